@@ -1,0 +1,45 @@
+import type { Term, Terms } from "./term.js";
+
+/** The terms that `roots` depend on, themselves included, arguments before their parents. */
+export function subterms(roots: Iterable<Term>): Term[] {
+  const pending = [...roots];
+  let last = -1;
+  for (const root of pending) last = Math.max(last, root.id);
+  const seen = new Uint8Array(last + 1);
+  const found: Term[] = [];
+  for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
+    if (seen[term.id]) continue;
+    seen[term.id] = 1;
+    found.push(term);
+    for (const arg of term.args) pending.push(arg);
+  }
+  return found.sort((a, b) => a.id - b.id);
+}
+
+/**
+ * Makes a function that folds terms bottom-up without recursion, and remembers every result.
+ * `combine` gets a term and the results for its arguments, and must not return undefined.
+ */
+export function folder<T>(combine: (term: Term, args: T[]) => T): (root: Term) => T {
+  const results = new Map<Term, T>();
+  return (root) => {
+    const pending = [root];
+    while (pending.length > 0) {
+      const term = pending[pending.length - 1];
+      if (!results.has(term)) {
+        const height = pending.length;
+        for (const arg of term.args) if (!results.has(arg)) pending.push(arg);
+        if (pending.length > height) continue;
+        const args = term.args.map((arg) => results.get(arg) as T);
+        results.set(term, combine(term, args));
+      }
+      pending.pop();
+    }
+    return results.get(root) as T;
+  };
+}
+
+/** Makes a function that replaces the given subterms, all at once. */
+export function substitution(terms: Terms, replacements: ReadonlyMap<Term, Term>): (root: Term) => Term {
+  return folder<Term>((term, args) => replacements.get(term) ?? terms.rebuild(term, args));
+}
