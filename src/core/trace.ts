@@ -31,13 +31,14 @@ export function* replay(system: TransitionSystem, trace: Trace): Generator<(term
 }
 
 function shapeFlaw(system: TransitionSystem, { initial, inputs, loop }: Trace): string | undefined {
-  const fit = (variables: readonly Term[], values: readonly Value[]): boolean =>
+  const matches = (variables: readonly Term[], values: readonly Value[]): boolean =>
     values.length === variables.length &&
     variables.every((term, place) => fitsSort(term.sort, values[place]));
   const stateVariables = system.states.map((state) => state.variable);
   if (inputs.length === 0) return "it has no steps";
-  if (!fit(stateVariables, initial)) return "its initial values do not fit the design's states";
-  if (!inputs.every((step) => fit(system.inputs, step))) return "its values do not fit the design's inputs";
+  if (!matches(stateVariables, initial)) return "its initial values do not fit the design's states";
+  if (!inputs.every((step) => matches(system.inputs, step)))
+    return "its values do not fit the design's inputs";
   if (loop !== undefined && !(Number.isInteger(loop) && loop >= 0 && loop < inputs.length)) {
     return `it has no step ${loop} to loop back to`;
   }
