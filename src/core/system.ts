@@ -77,6 +77,8 @@ export interface ReadOptions {
   readonly parameters?: Readonly<Record<string, string>>;
   /** Files that list sources and options, as `-f` takes them. */
   readonly fileLists?: readonly string[];
+  /** What the relative paths inside file lists start from; the working directory by default. */
+  readonly directory?: string;
   /** A Verilog expression over the top module's inputs that holds in the first cycle. */
   readonly reset?: string;
   /** One task of a `.sby` project. */
@@ -91,5 +93,7 @@ export interface Design {
   readonly system: TransitionSystem;
   /** Every file that was read, includes too. */
   readonly files: readonly string[];
+  /** BTOR2: how many of the system's inputs the file declares. The rest feed its states that have no `next`. */
+  readonly declaredInputs?: number;
   readonly warnings: readonly Warning[];
 }

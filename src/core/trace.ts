@@ -1,4 +1,4 @@
-import { evaluator } from "./evaluate.js";
+import { Simulator } from "./simulate.js";
 import type { Property, TransitionSystem } from "./system.js";
 import type { Term } from "./term.js";
 import { fitsSort, sameValue, type Value } from "./value.js";
@@ -15,16 +15,10 @@ export interface Trace {
 
 /** Runs `trace` on the system. Yields, for each step, a function that gives any term's value there. */
 export function* replay(system: TransitionSystem, trace: Trace): Generator<(term: Term) => Value> {
+  const simulator = new Simulator(system);
   let state = trace.initial;
   for (const inputs of trace.inputs) {
-    const values = new Map<Term, Value>();
-    for (const [place, { variable }] of system.states.entries()) values.set(variable, state[place]);
-    for (const [place, input] of system.inputs.entries()) values.set(input, inputs[place]);
-    const valueAt = evaluator((term) => {
-      const value = values.get(term);
-      if (value === undefined) throw new Error(`${term.name} is neither an input nor a state`);
-      return value;
-    });
+    const valueAt = simulator.step(state, inputs);
     yield valueAt;
     state = system.states.map(({ next }) => valueAt(next));
   }
