@@ -1,0 +1,84 @@
+/** Which signals explain a property, and in what order. */
+import type { Property, Signal, TransitionSystem } from "../core/system.js";
+import type { Term } from "../core/term.js";
+
+/** A Bool and its one-bit vector are the same wire. */
+export function wireOf(term: Term): Term {
+  return term.op === "toBit" || term.op === "toBool" ? term.args[0] : term;
+}
+
+/** The terms by which logic can read a signal: its own, or the parts that it was joined from. */
+function partsOf(signal: Signal): Set<Term> {
+  const parts = new Set([wireOf(signal.term)]);
+  for (const part of parts) {
+    if (part.op === "concat") for (const arg of part.args) parts.add(wireOf(arg));
+  }
+  return parts;
+}
+
+/**
+ * For each term in the property's cone, its place in a search that goes back through gates and registers.
+ * The search finishes all logic up to the nearest named signals before it passes through any of them, so the
+ * unnamed registers of `$past` and of assertion monitors add no distance.
+ */
+function coneOrder(
+  system: TransitionSystem,
+  property: Property,
+  named: ReadonlySet<Term>,
+): Map<Term, number> {
+  const states = new Map(system.states.map((state) => [state.variable, state]));
+  const order = new Map<Term, number>();
+  let layer = [property.target, ...(property.recurring ?? [])];
+  if (property.recurring) layer = layer.concat(system.fairness.map(({ holds }) => holds));
+  while (layer.length > 0) {
+    const beyond: Term[] = [];
+    for (const term of layer) {
+      if (order.has(term)) continue;
+      order.set(term, order.size);
+      const queue = named.has(term) ? beyond : layer;
+      for (const arg of term.args) queue.push(arg);
+      const state = states.get(term);
+      if (state !== undefined) queue.push(state.next);
+      if (state?.init !== undefined) queue.push(state.init);
+    }
+    layer = beyond;
+  }
+  return order;
+}
+
+export interface RankedSignals {
+  /** In the property's cone, nearest first, with one name for each wire. */
+  readonly near: readonly Signal[];
+  /** All others, in the design's order. */
+  readonly rest: readonly Signal[];
+}
+
+/** Ranks the design's signals. Those that `statement`, the property's source text, names come first. */
+export function rankSignals(system: TransitionSystem, property: Property, statement: string): RankedSignals {
+  const order = coneOrder(system, property, new Set(system.signals.map(({ term }) => wireOf(term))));
+  const words = [...new Set(statement.replace(/\/\/.*/g, "").match(/[A-Za-z_][\w$]*/g))];
+  const candidates = system.signals.flatMap((signal) => {
+    let distance = Number.POSITIVE_INFINITY;
+    for (const part of partsOf(signal)) {
+      if (part.op !== "const") distance = Math.min(distance, order.get(part) ?? distance);
+    }
+    if (distance === Number.POSITIVE_INFINITY) return [];
+    const inScope = property.name.startsWith(`${signal.path.slice(0, -1).join(".")}.`);
+    const mention = inScope ? words.indexOf(signal.path[signal.path.length - 1]) : -1;
+    return [{ signal, distance, mention: mention < 0 ? words.length : mention }];
+  });
+  candidates.sort(
+    (a, b) =>
+      a.mention - b.mention ||
+      a.distance - b.distance ||
+      Number(!a.signal.enumeration) - Number(!b.signal.enumeration) ||
+      a.signal.path.length - b.signal.path.length,
+  );
+  const wires = new Set<Term>();
+  const near = new Set<Signal>();
+  for (const { signal, mention } of candidates) {
+    if (mention < words.length || !wires.has(wireOf(signal.term))) near.add(signal);
+    wires.add(wireOf(signal.term));
+  }
+  return { near: [...near], rest: system.signals.filter((signal) => !near.has(signal)) };
+}
