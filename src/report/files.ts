@@ -63,7 +63,8 @@ export async function withReportFiles(
     if (junit) save(junit, junitReport(report, title));
     if (html) {
       options.onProgress?.({ type: "phase", message: `writing ${html}` });
-      //HTML
+      const { htmlReport } = await import("./html/page.js");
+      save(html, htmlReport(report, title, witnesses));
       options.onProgress?.({ type: "notice", message: `Wrote ${html}` });
     }
     return report;
