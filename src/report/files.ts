@@ -3,6 +3,7 @@ import { closeSync, mkdirSync, openSync, statSync, writeFileSync } from "node:fs
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../core/diagnostic.js";
 import type { Report, Witness } from "../core/result.js";
+import { DEFAULT_OUT } from "../verify/evidence/origin.js";
 import type { CheckOptions } from "../verify/options.js";
 import { junitReport } from "./junit.js";
 import { errorReport, resultKey } from "./outcome.js";
@@ -42,7 +43,7 @@ export async function withReportFiles(
   job: (options: CheckOptions) => Promise<Report>,
 ): Promise<Report> {
   const { html: htmlOption, junit, ...jobOptions } = options;
-  const html = htmlOption === true ? join(options.out ?? "wireproof-out", "report.html") : htmlOption;
+  const html = htmlOption === true ? join(options.out ?? DEFAULT_OUT, "report.html") : htmlOption;
   const witnesses = new Map<string, Witness>();
   const designNames = new Set<string>();
   let report: Report | undefined;

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import type { SourcePosition } from "../core/diagnostic.js";
+import { plainBytes } from "../formats/scanner.js";
 import { printable } from "./text.js";
 
 const MAX_BYTES = 4 << 20;
@@ -19,7 +20,7 @@ function readLines(file: string): string[] {
   try {
     const status = statSync(file);
     if (!status.isFile() || status.size > MAX_BYTES || file.endsWith(".aig")) return [];
-    const bytes = readFileSync(file);
+    const bytes = plainBytes(readFileSync(file));
     return bytes.includes(0)
       ? []
       : new TextDecoder()

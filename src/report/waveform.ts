@@ -69,7 +69,14 @@ export function waveformOf(witness: Witness, statement: string, limits: Waveform
   const { system } = witness.design;
   const { near, rest } = rankSignals(system, property, statement);
   const candidates = limits.beyondCone || near.length === 0 ? [...near, ...rest] : near;
-  const signals = candidates.slice(0, limits.signals);
+  // A memory takes many rows, so it follows the other signals of its group.
+  const rank = (signal: Signal, place: number): number =>
+    (place < near.length ? 0 : 2) + Number(signal.term.sort.kind === "array");
+  const signals = candidates
+    .slice(0, limits.signals)
+    .map((signal, place) => ({ signal, rank: rank(signal, place) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ signal }) => signal);
   const terms = signals.map(({ term }) => term);
   const memories = terms.filter(({ sort }) => sort.kind === "array");
   const ports = readPorts(system, memories);

@@ -6,6 +6,7 @@ import { readdirSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Report } from "../core/result.js";
+import { DEFAULT_OUT } from "./evidence/origin.js";
 import type { CheckOptions, RunOptions } from "./options.js";
 
 export interface WatchHandlers {
@@ -84,7 +85,7 @@ export async function watchFiles(
   run: (hooks: RunOptions) => Promise<Report>,
 ): Promise<void> {
   const given = [...files, ...(options.fileLists ?? [])].map((file) => resolve(file));
-  const out = resolve(options.out ?? "wireproof-out") + sep;
+  const out = resolve(options.out ?? DEFAULT_OUT) + sep;
   // A project copies sources below the output folder; unless the user's own files are there too, skip it.
   const isCopy = (file: string): boolean => file.startsWith(out) && !given.some((own) => own.startsWith(out));
   let known: readonly string[] = given;

@@ -1,7 +1,8 @@
 /** Small designs with known traces, for testing reports without a search. */
-import { mkdtempSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { afterAll } from "vitest";
 import { arrayOf, BOOL, bitVector } from "../../src/core/sort.js";
 import { Terms } from "../../src/core/term.js";
 import { zeroValue } from "../../src/core/value.js";
@@ -28,8 +29,11 @@ module bus (input logic clk, req, input logic [15:0] data, output logic ack);
 endmodule
 `;
 
-export function temporaryFolder() {
-  return mkdtempSync(join(tmpdir(), "wireproof-test-"));
+/** A folder that lasts as long as the calling file's tests. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "wireproof-test-"));
+  afterAll(() => rmSync(folder, { recursive: true }));
+  return folder;
 }
 
 export function resultOf(name, verdict, more = {}) {
@@ -123,4 +127,14 @@ export function mixedRun(folder, steps) {
     [looping, lasso],
   ];
   return { report: reportOf(results, { warnings }), traces };
+}
+
+/** A job that plays such a run back. */
+export function jobFor({ report, traces }) {
+  return async ({ onProgress }) => {
+    for (const [result, witness] of traces) {
+      onProgress({ type: result.verdict === "proved" ? "example" : "result", result, witness });
+    }
+    return report;
+  };
 }

@@ -50,12 +50,14 @@ nav { display: flex; flex-direction: column; background: var(--panel); border-ri
 .place { grid-column: 1 / -1; color: var(--faint); font-size: 12px; }
 #no-match { padding: 12px 16px; color: var(--faint); }
 
-main { padding: 16px 20px; overflow: auto; }
+main { display: flex; flex-direction: column; padding: 16px 20px; overflow: auto; }
 h2 { font-size: 17px; }
 h2 .verdict { vertical-align: 2px; margin-right: 4px; }
 h3 { font-size: 14px; margin-right: auto; }
 #summary { margin-top: 2px; color: var(--faint); }
-section { margin-top: 14px; background: var(--panel); border: 1px solid var(--line); border-radius: 8px;
+#trace-panel { flex: 0 1 auto; min-height: 190px; }
+#source-panel { flex: 1 0 170px; min-height: 0; }
+section { display: flex; flex-direction: column; margin-top: 14px; background: var(--panel); border: 1px solid var(--line); border-radius: 8px;
   overflow: hidden; }
 .bar, #jumps { display: flex; flex-wrap: wrap; align-items: center; gap: 6px 8px; }
 .bar { padding: 8px 10px; }
@@ -64,7 +66,7 @@ section { margin-top: 14px; background: var(--panel); border: 1px solid var(--li
 #signal-search { flex: 1 1 90px; min-width: 0; max-width: 280px; margin-right: auto; }
 .zoom { display: flex; gap: 4px; }
 .zoom button { min-width: 32px; }
-#waves { max-height: 46vh; overflow: auto; border-block: 1px solid var(--line); outline: 0; }
+#waves { overflow: auto; border-block: 1px solid var(--line); outline: 0; }
 #waves:focus-visible { border-color: var(--accent); box-shadow: 0 0 0 1px var(--accent); }
 #extent { min-width: 100%; overflow: clip; }
 #pinned { position: sticky; top: 0; left: 0; width: 0; height: 0; }
@@ -73,9 +75,8 @@ canvas { display: block; cursor: crosshair; }
 #keys, #omitted { color: var(--faint); font-size: 12px; }
 kbd { margin: 0 1px; padding: 0 4px; border: 1px solid var(--line); border-radius: 4px; }
 
-#source { position: relative; max-height: 34vh; overflow: auto; border-top: 1px solid var(--line);
+#source { position: relative; overflow: auto; border-top: 1px solid var(--line);
   font: 12px/1.6 var(--mono); white-space: pre; }
-#trace-panel[hidden] + section #source { max-height: 60vh; }
 .lines { width: max-content; min-width: 100%; padding: 4px 0; }
 .lines div { padding-right: 12px; }
 .lines div::before { content: attr(data-line); display: inline-block; width: 6ch; margin-right: 2ch;
@@ -95,7 +96,10 @@ dd { margin: 0; overflow-wrap: anywhere; }
   body { display: block; height: auto; }
   nav { border-right: 0; border-bottom: 1px solid var(--line); }
   #properties { max-height: 26vh; }
-  main { padding: 14px 8px; }
+  main { display: block; padding: 14px 8px; }
+  #signal-search { flex-basis: 100%; max-width: none; }
+  #radix { margin-right: auto; }
+  #source { max-height: 40vh; }
   input, select { font-size: 16px; }
   .zoom button { min-height: 34px; }
   #waves { max-height: 60vh; }

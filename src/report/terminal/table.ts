@@ -6,7 +6,7 @@ import { waveformOf } from "../waveform.js";
 import type { Paint } from "./style.js";
 
 /** The table is drawn while the search goes on, so it gets a fraction of a second. */
-const LIMITS = { signals: 10, beyondCone: false, wordsPerMemory: 2, work: 10_000_000 };
+const LIMITS = { signals: 10, beyondCone: false, wordsPerMemory: 2, work: 20_000_000 };
 const MAX_COLUMNS = 10;
 const MAX_NAME = 32;
 const MAX_VALUE = 18;

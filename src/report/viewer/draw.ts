@@ -46,7 +46,7 @@ export interface Scene {
 
 type Pen = CanvasRenderingContext2D;
 
-export const FONT = "12px ui-monospace, SFMono-Regular, Menlo, Consolas, monospace";
+const FONT = "12px ui-monospace, SFMono-Regular, Menlo, Consolas, monospace";
 const PADDING = 8;
 /** Changes that are closer than this are drawn as one solid block. */
 const FINEST = 3;
@@ -114,7 +114,9 @@ function drawWave(pen: Pen, scene: Scene, wave: Wave, y: number, letter: number)
   }
   pen.fillStyle = pen.strokeStyle = colours.wave;
   pen.stroke(outline);
+  pen.globalAlpha = 0.55;
   pen.fill(blocks);
+  pen.globalAlpha = 1;
 }
 
 /** The least of 1, 2, 5, 10, 20, ... that is at least `least`. */
@@ -144,11 +146,13 @@ function drawRuler(pen: Pen, scene: Scene, letter: number): void {
   }
   const width = String(cursor).length * letter + PADDING;
   const x =
-    xOf(scene, cursor) < scene.width ? Math.min(centre(cursor), scene.width - width / 2) : centre(cursor);
+    xOf(scene, cursor) <= scene.width ? Math.min(centre(cursor), scene.width - width / 2) : centre(cursor);
   shade(pen, colours.accent, 1, [x - width / 2, LABEL_BAND + 2, width, RULER_HEIGHT - LABEL_BAND - 4]);
   pen.fillStyle = colours.panel;
   pen.fillText(String(cursor), x, baseline);
-  shade(pen, colours.accent, 1, [xOf(scene, cursor + 0.5), RULER_HEIGHT - 2, 1, scene.height]);
+  for (const edge of [xOf(scene, cursor), xOf(scene, cursor + 1) - 1]) {
+    shade(pen, colours.accent, 1, [edge, RULER_HEIGHT, 1, scene.height]);
+  }
 }
 
 /** Markers come last one first, so each label gives way to the left. */

@@ -4,7 +4,7 @@ import { COLOURS, drawScene, type Marker, ROW_HEIGHT, RULER_HEIGHT, type Scene }
 import { changeAt, type Radix, showValue, type Wave, type Waveform } from "./model.js";
 
 const WIDEST_STEP = 320;
-const USUAL_STEP = { least: 44, most: 110 };
+const USUAL_STEP = { least: 52, most: 140 };
 /** Browsers cannot scroll an area much wider than this. */
 const WIDEST_AREA = 12_000_000;
 const LETTER_WIDTH = 7.3;
