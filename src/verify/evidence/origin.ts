@@ -68,21 +68,30 @@ function isOrigin(value: unknown): value is Origin {
 
 /**
  * The sources that the evidence at `path` names. They are looked for first where they would be had they moved
- * with the evidence, as in a second checkout, and then where they were.
+ * with the evidence, as in a second checkout, and then where they were. `replacements` stand in for its files and
+ * file lists.
  */
-export function locateSources(origin: unknown, path: string): Omit<Origin, "out"> {
+export function locateSources(
+  origin: unknown,
+  path: string,
+  replacements: readonly string[] = [],
+): Omit<Origin, "out"> {
   if (!isOrigin(origin))
     throw new InputError("the evidence is damaged: it does not name its sources", { file: path });
   const moved = relocated(origin.files, origin.options, (source) =>
     resolve(dirname(path), relative(origin.out, source)),
   );
   const unmoved = relocated(origin.files, origin.options, (source) => source);
+  if (replacements.length > 0) return { files: replacements, options: { ...unmoved.options, fileLists: [] } };
   const missingFrom = ({ files, options }: typeof moved): string | undefined =>
     [...files, ...(options.fileLists ?? [])].find((file) => !existsSync(file));
   if (missingFrom(moved) === undefined) return moved;
   const missing = missingFrom(unmoved);
   if (missing === undefined) return unmoved;
-  throw new InputError(`the evidence is for ${missing}, which is not there any more`, { file: path });
+  throw new InputError(
+    `the evidence is for ${missing}, which is not there; give the sources after the evidence`,
+    { file: path },
+  );
 }
 
 /**

@@ -1,0 +1,14 @@
+import { InputError } from "../core/diagnostic.js";
+import type { ReportedError } from "../core/result.js";
+
+/** How a job reports what it caught. Anything but an `InputError` is Wireproof's own fault. */
+export function reportedError(error: unknown): ReportedError {
+  if (error instanceof InputError)
+    return { message: error.message, file: error.file ?? null, line: error.line ?? null };
+  return {
+    message: error instanceof Error ? error.message : String(error),
+    file: null,
+    line: null,
+    internal: true,
+  };
+}
