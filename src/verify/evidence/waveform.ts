@@ -73,6 +73,7 @@ class Layout {
   readonly channels: Channel[] = [];
   /** By path, joined with spaces. */
   readonly byPath = new Map<string, VcdVariable>();
+  private readonly repeats = new Map<string, number>();
 
   constructor(
     private readonly system: TransitionSystem,
@@ -105,8 +106,12 @@ class Layout {
 
   private add({ path: given, role, range }: Omit<Signal, "term">, width: number, channel: number): void {
     const path = (given.length > 1 ? given : [this.system.name, ...given]).map(vcdName);
-    // A second signal of the same name is told apart by the number of its variable.
-    while (this.byPath.has(path.join(" "))) path[path.length - 1] += `_${this.variables.length}`;
+    // Signals of the same name are numbered from the second on.
+    for (let key = path.join(" "); this.byPath.has(key); key = path.join(" ")) {
+      const count = (this.repeats.get(key) ?? 1) + 1;
+      this.repeats.set(key, count);
+      path[path.length - 1] += `_${count}`;
+    }
     const variable: VcdVariable = {
       path,
       type: role === "register" || role === "memory" ? "reg" : "wire",
