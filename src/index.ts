@@ -3,6 +3,7 @@ import type { Report } from "./core/result.js";
 import type { ReportFileOptions } from "./report/files.js";
 import { errorReport } from "./report/outcome.js";
 import type { CheckOptions as SearchOptions } from "./verify/options.js";
+import type { RecheckOptions as EvidenceOptions } from "./verify/recheck.js";
 import type { WatchHandlers } from "./verify/watch.js";
 
 export type { SourcePosition, Warning } from "./core/diagnostic.js";
@@ -10,6 +11,7 @@ export type { ProgressEvent, Report, ReportedError, Result, TaskOutcome, Verdict
 export { exitCode } from "./report/outcome.js";
 
 export interface CheckOptions extends SearchOptions, ReportFileOptions {}
+export interface RecheckOptions extends EvidenceOptions, ReportFileOptions {}
 export interface WatchOptions extends CheckOptions, WatchHandlers {}
 
 type Job = (options: SearchOptions) => Promise<Report>;
@@ -27,10 +29,10 @@ export function check(files: readonly string[], options: CheckOptions = {}): Pro
 }
 
 /** Checks saved evidence against its sources again, with no search. It never rejects. */
-export function recheck(evidence: string, options: CheckOptions = {}): Promise<Report> {
-  return run([evidence], options, async () => {
-    throw new Error("recheck is not connected yet");
-  });
+export function recheck(evidence: string, options: RecheckOptions = {}): Promise<Report> {
+  return run([evidence], options, async (rest) =>
+    (await import("./verify/recheck.js")).recheck(evidence, rest),
+  );
 }
 
 /** Runs `check` now, and again whenever a file that it read changes. Resolves when `signal` aborts. */

@@ -67,7 +67,7 @@ export function addSharedFlags(command: Command): Command {
     .option("--reset <expression>", "assume this in the first cycle, such as '!rst_n'", nonEmpty)
     .option("--task <name>", "run one task of a .sby project (default: all)", nonEmpty)
     .option("--yosys <path>", "run this Yosys in place of the packaged one", nonEmpty)
-    .optionsGroup("Searching:")
+    .optionsGroup("Running:")
     .option("--timeout <seconds>", "wall-clock limit for the whole run", seconds)
     .option("--memory <size>", "memory limit, in mebibytes or as 512M or 4G", mebibytes)
     .option("--depth <steps>", "look only for traces of at most this many steps", wholeNumber(1))

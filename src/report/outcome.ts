@@ -1,7 +1,8 @@
 /** What a report comes to: its exit code, and the words that every kind of output uses for it. */
-import { InputError, type SourcePosition } from "../core/diagnostic.js";
+import type { SourcePosition } from "../core/diagnostic.js";
 import type { Report, Result, TaskOutcome, Verdict } from "../core/result.js";
 import type { TransitionSystem } from "../core/system.js";
+import { reportedError } from "../verify/errors.js";
 
 export type Standing = "good" | "bad" | "open";
 
@@ -31,12 +32,7 @@ export function exitCode({ error, results, tasks }: Report): 0 | 1 | 2 | 3 | 4 {
 
 /** The report of a run that ended in `cause`. */
 export function errorReport(cause: unknown): Report {
-  const message = cause instanceof Error ? cause.message : String(cause);
-  const error =
-    cause instanceof InputError
-      ? { message, file: cause.file ?? null, line: cause.line ?? null }
-      : { message, file: null, line: null, internal: true as const };
-  return { schema: 1, results: [], warnings: [], error };
+  return { schema: 1, results: [], warnings: [], error: reportedError(cause) };
 }
 
 /** Tells results apart: names are unique only within a task. */

@@ -1,14 +1,14 @@
 /** The HTML and JUnit reports in a real Chromium. */
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { launchChromium } from "../../bench/chromium.js";
 import { withReportFiles } from "../../src/report/files.js";
-import { HOSTILE, jobFor, mixedRun, scratchFolder } from "../report/fixtures.js";
+import { HOSTILE, jobFor, mixedRun } from "../report/fixtures.js";
+import { scratch } from "../support/scratch.js";
 
-const folder = scratchFolder();
-const junit = join(folder, "report.xml");
 let browser;
 beforeAll(async () => {
   browser = await launchChromium();
@@ -30,7 +30,8 @@ function recordCanvas() {
 }
 
 async function openReport(steps, options = {}) {
-  const html = join(folder, "report.html");
+  const folder = scratch();
+  const [html, junit] = [join(folder, "report.html"), join(folder, "report.xml")];
   await withReportFiles([HOSTILE], { html, junit }, jobFor(mixedRun(folder, steps)));
   const page = await browser.newPage({ viewport: { width: 1280, height: 1000 }, ...options });
   const trouble = [];
@@ -52,7 +53,7 @@ async function openReport(steps, options = {}) {
     for (const key of keys) await page.keyboard.press(key);
     return page.textContent("#reading");
   };
-  return { page, drawn, press };
+  return { page, drawn, press, junit };
 }
 
 test("opens on the first failure, with its statement in view and its cycles marked", async () => {
@@ -124,7 +125,7 @@ test("draws only the visible part of 10,000 cycles, at any zoom", async () => {
 });
 
 test("a name that looks like markup stays text in the page and in JUnit", async () => {
-  const { page, drawn } = await openReport(6);
+  const { page, drawn, junit } = await openReport(6);
   await page.fill("#signal-search", HOSTILE);
   expect(await drawn()).toContain(HOSTILE);
   expect(await page.textContent("#source")).toContain(HOSTILE);

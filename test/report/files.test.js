@@ -4,11 +4,11 @@ import { Script } from "node:vm";
 import { expect, test } from "vitest";
 import { withReportFiles } from "../../src/report/files.js";
 import { junitReport } from "../../src/report/junit.js";
-import { HOSTILE, jobFor, mixedRun, reportOf, resultOf, scratchFolder } from "./fixtures.js";
-
-const folder = scratchFolder();
+import { scratch } from "../support/scratch.js";
+import { HOSTILE, jobFor, mixedRun, reportOf, resultOf } from "./fixtures.js";
 
 test("the page holds its data and its script, and no user's markup", async () => {
+  const folder = scratch();
   const run = mixedRun(folder, 6);
   const out = join(folder, "new", "folder");
   expect(await withReportFiles([HOSTILE], { html: true, out }, jobFor(run))).toBe(run.report);
@@ -33,6 +33,7 @@ test("the page holds its data and its script, and no user's markup", async () =>
 });
 
 test("JUnit counts failures, skips what is unknown, and escapes names", () => {
+  const folder = scratch();
   const { report } = mixedRun(folder, 6);
   const xml = junitReport(
     { ...report, results: [...report.results, resultOf('a\0"&\uffff', "proved")] },
@@ -61,6 +62,7 @@ test("JUnit follows what a project's tasks expect", () => {
 });
 
 test("a run that ends in an error still writes its reports", async () => {
+  const folder = scratch();
   const report = reportOf([], { error: { message: "unknown name x", file: "a.sv", line: 2 } });
   const [html, junit] = [join(folder, "error.html"), join(folder, "error.xml")];
   await withReportFiles(["a.sv"], { html, junit }, async () => report);
@@ -69,6 +71,7 @@ test("a run that ends in an error still writes its reports", async () => {
 });
 
 test("a report that cannot be written, or would replace a source, is refused before the search", async () => {
+  const folder = scratch();
   const source = join(folder, "precious.sv");
   writeFileSync(source, "module precious; endmodule");
   for (const junit of [source, folder, join(source, "below.xml")]) {

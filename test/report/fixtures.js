@@ -1,8 +1,6 @@
 /** Small designs with known traces, for testing reports without a search. */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { arrayOf, BOOL, bitVector } from "../../src/core/sort.js";
 import { Terms } from "../../src/core/term.js";
 import { zeroValue } from "../../src/core/value.js";
@@ -28,13 +26,6 @@ module bus (input logic clk, req, input logic [15:0] data, output logic ack);
   settles: assert property (@(posedge clk) state == DONE |=> state == IDLE);
 endmodule
 `;
-
-/** A folder that lasts as long as the calling file's tests. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "wireproof-test-"));
-  afterAll(() => rmSync(folder, { recursive: true }));
-  return folder;
-}
 
 export function resultOf(name, verdict, more = {}) {
   const settled = verdict !== "unknown";

@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { Printer } from "../../src/report/terminal/printer.js";
-import { failingBus, reportOf, resultOf, scratchFolder } from "./fixtures.js";
+import { scratch } from "../support/scratch.js";
+import { failingBus, reportOf, resultOf } from "./fixtures.js";
 
-const folder = scratchFolder();
 const ESCAPE = "\x1b";
 afterEach(() => vi.useRealTimers());
 
@@ -19,7 +19,7 @@ function printerOn(terminal = {}, { json = false, environment = {} } = {}) {
 }
 
 test("a failure shows its statement and the signals that matter", () => {
-  const { result, witness } = failingBus(folder, 3);
+  const { result, witness } = failingBus(scratch(), 3);
   const { output, printer } = printerOn();
   printer.show({ type: "design", design: witness.design });
   printer.show({ type: "result", result, witness });
@@ -46,7 +46,7 @@ test("a failure shows its statement and the signals that matter", () => {
 });
 
 test("a long lasso fits the terminal and keeps the start of its loop", () => {
-  const { result, witness } = failingBus(folder, 500);
+  const { result, witness } = failingBus(scratch(), 500);
   const { output, printer } = printerOn({ columns: 70 });
   printer.show({ type: "result", result, witness: { ...witness, trace: { ...witness.trace, loop: 17 } } });
   const lines = output.text.split("\n");
@@ -75,7 +75,7 @@ test("each result and warning is printed once, whether or not an event announced
 test("users' text cannot drive the terminal or forge a line", () => {
   const text = `a${ESCAPE}[2J\x9b\r\u202e`;
   const source = { file: text, line: 1 };
-  const { result, witness } = failingBus(folder);
+  const { result, witness } = failingBus(scratch());
   witness.design.system.signals.at(-1).path = [text];
   const { output, errors, printer } = printerOn();
   printer.show({ type: "result", result: { ...result, name: `${text}\n✓ proved`, source }, witness });
@@ -113,7 +113,7 @@ test("progress is drawn only on a terminal, and is gone at the end", () => {
 });
 
 test("with JSON, standard output holds the report and nothing else", () => {
-  const { result, witness } = failingBus(folder);
+  const { result, witness } = failingBus(scratch());
   const { output, printer } = printerOn({}, { json: true });
   printer.show({ type: "notice", message: "hello" });
   printer.show({ type: "result", result, witness });

@@ -7,14 +7,14 @@ import { rankSignals } from "../../src/report/relevance.js";
 import { sample } from "../../src/report/sample.js";
 import { changeAt, showValue } from "../../src/report/viewer/model.js";
 import { waveformOf } from "../../src/report/waveform.js";
-import { failingBus, HOSTILE, scratchFolder } from "./fixtures.js";
+import { scratch } from "../support/scratch.js";
+import { failingBus, HOSTILE } from "./fixtures.js";
 
-const folder = scratchFolder();
 const LIMITS = { signals: 100, beyondCone: true, wordsPerMemory: 2, work: 1e9 };
 const names = (signals) => signals.map(({ path }) => path.slice(1).join("."));
 
 test("signals in the cone come nearest first, once for each wire", () => {
-  const { design, property } = failingBus(folder).witness;
+  const { design, property } = failingBus(scratch()).witness;
   const { near, rest } = rankSignals(design.system, property, "");
   expect(names(near).slice(0, 2).sort()).toEqual(["ack", "req"]);
   expect(names(near).slice(2, 5).sort()).toEqual(["count", "log", "state"]);
@@ -23,14 +23,14 @@ test("signals in the cone come nearest first, once for each wire", () => {
 });
 
 test("signals that the statement names come first, in its order", () => {
-  const { design, property } = failingBus(folder).witness;
+  const { design, property } = failingBus(scratch()).witness;
   const { near } = rankSignals(design.system, property, "assert (data > count); // state");
   expect(names(near).slice(0, 2)).toEqual(["data", "count"]);
   expect(names(near)[2]).not.toBe("state");
 });
 
 test("a waveform has the changes, the words last read, and the attempt's start", () => {
-  const waveform = waveformOf(failingBus(folder, 5).witness, "", LIMITS);
+  const waveform = waveformOf(failingBus(scratch(), 5).witness, "", LIMITS);
   const wave = (name) => waveform.waves.find((each) => each.name === name);
   expect(waveform).toMatchObject({ steps: 5, attemptStart: 3, stepName: "cycle", omitted: 0 });
   expect(wave("req")).toMatchObject({ times: [0, 3, 4], values: ["0", "1", "0"], near: true });

@@ -1,15 +1,13 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { watchFiles } from "../../src/verify/watch.js";
-import { reportOf, resultOf, scratchFolder } from "../report/fixtures.js";
-
-const root = scratchFolder();
+import { reportOf, resultOf } from "../report/fixtures.js";
+import { scratch } from "../support/scratch.js";
 
 /** Watches a toy job: top.sv names one included file, whose text is the name of the only result. */
-function watching(name, included) {
-  const folder = join(root, name);
-  mkdirSync(folder);
+function watching(included) {
+  const folder = scratch();
   const [top, include] = [join(folder, "top.sv"), join(folder, "part.svh")];
   writeFileSync(top, "");
   if (included !== undefined) writeFileSync(include, included);
@@ -38,7 +36,7 @@ function watching(name, included) {
 }
 
 test("follows an included file that appears late and is then replaced", async () => {
-  const { include, reaches } = watching("replaced");
+  const { include, reaches } = watching();
   await reaches("missing");
   writeFileSync(include, "one");
   await reaches("missing", "part.svh", "one");
@@ -48,13 +46,13 @@ test("follows an included file that appears late and is then replaced", async ()
 });
 
 test("a change cuts a run short, and its stale report is dropped", async () => {
-  const { include, reaches } = watching("outdated", "slow");
+  const { include, reaches } = watching("slow");
   writeFileSync(include, "quick");
   await reaches("part.svh", "quick");
 });
 
 test("stopping reports the run under way", async () => {
-  const { reaches, stop, done } = watching("stopped", "slow");
+  const { reaches, stop, done } = watching("slow");
   stop.abort();
   await done;
   await reaches("slow");
