@@ -1,0 +1,273 @@
+/** Adds to an elaborated design a monitor for each instance of each concurrent assertion. */
+import { InputError } from "../../core/diagnostic.js";
+import type { Assumption, Property, Signal, TransitionSystem } from "../../core/system.js";
+import type { Term } from "../../core/term.js";
+import { compileFormula } from "./monitor/automaton.js";
+import { Circuit } from "./monitor/circuit.js";
+import { countOf, type Instance } from "./monitor/instance.js";
+import { Budget, Logic } from "./monitor/logic.js";
+import { asBool, inSortOf, lowestBit, Sampler, variableOf } from "./monitor/sampling.js";
+import { everyAttempt, type Setting, someAttempt } from "./monitor/tester.js";
+import { exercised, nonvacuous } from "./monitor/vacuity.js";
+import { type Formula, type Hole, PREFIX, type Site, TRUE } from "./site.js";
+
+export interface Timing {
+  /** True in the steps in which the clock of `register` has its active edge. `terms.true` if that is every step. */
+  tickOf(register: Signal): Term;
+  /** The step whose values a flip-flop takes at an edge, when edges are not in every step. */
+  readonly samples: "current" | "previous";
+}
+
+/** The generated signals of one instance of a site, by role and number, as in `w3`. */
+interface Probes {
+  readonly site: number;
+  readonly scope: string;
+  readonly signals: Map<string, Signal>;
+}
+
+const PROBE = new RegExp(`^(.*)${PREFIX}(\\d+)_([whc]\\d+)$`, "s");
+const LOOP = new RegExp(`\\.${PREFIX}\\d+_loop\\d+`, "g");
+
+function findProbes(signals: readonly Signal[]): Probes[] {
+  const found = new Map<string, Probes>();
+  for (const signal of signals) {
+    const [, scope, site, role] = PROBE.exec(signal.path.join(".")) ?? [];
+    if (role === undefined) continue;
+    const probes = found.get(scope + site) ?? { site: Number(site), scope, signals: new Map() };
+    probes.signals.set(role, signal);
+    found.set(scope + site, probes);
+  }
+  const byScope = new Intl.Collator("en", { numeric: true }).compare;
+  return [...found.values()].sort((a, b) => a.site - b.site || byScope(a.scope, b.scope));
+}
+
+class Monitors {
+  readonly circuit: Circuit;
+  readonly properties: Property[] = [];
+  readonly constraints: Assumption[] = [];
+  readonly fairness: Assumption[] = [];
+  /** The value of each hole, by its variable. */
+  readonly fillings = new Map<Term, Term>();
+  private readonly samplers: readonly [current: Sampler, delayed: Sampler];
+  private readonly names: Set<string>;
+
+  constructor(
+    private readonly system: TransitionSystem,
+    private readonly timing: Timing,
+  ) {
+    this.circuit = new Circuit(new Logic(system.terms));
+    this.samplers = [
+      new Sampler(this.circuit, this.fillings, false),
+      new Sampler(this.circuit, this.fillings, true),
+    ];
+    this.names = new Set([...system.properties, ...system.constraints].map(({ name }) => name));
+  }
+
+  add(site: Site, probes: Probes): void {
+    const setting = this.settingOf(site, probes);
+    const { name, instance } = setting;
+    const { formula, source, kind } = site;
+    if (kind === "assume") {
+      const { holds, fairness } = everyAttempt(
+        setting,
+        compileFormula(instance, formula, true, false),
+        site.once,
+      );
+      if (holds !== this.system.terms.true || fairness.length === 0)
+        this.constraints.push({ name, source, holds });
+      for (const condition of fairness) this.fairness.push({ name, source, holds: condition });
+      return;
+    }
+    const goal: Formula =
+      kind === "cover" ? { kind: "both", left: formula, right: nonvacuous(formula) } : formula;
+    const search = someAttempt(
+      setting,
+      compileFormula(instance, goal, kind === "cover", kind === "cover"),
+      false,
+    );
+    const trigger = kind === "assert" ? this.hint(setting, site, "trigger", () => TRUE) : undefined;
+    const example = trigger && this.hint(setting, site, "example", (consequent) => consequent);
+    this.properties.push({
+      kind,
+      name,
+      source,
+      ...search,
+      ...(trigger && { trigger }),
+      ...(example && { example }),
+    });
+  }
+
+  /** A trigger or an example. No verdict rests on them, so one that cannot be built is left out. */
+  private hint(
+    setting: Setting,
+    site: Site,
+    role: string,
+    ending: (consequent: Formula) => Formula,
+  ): Term | undefined {
+    const formula = exercised(site.formula, ending);
+    if (formula === undefined) return undefined;
+    const instance = { ...setting.instance, budget: new Budget(site.source) };
+    const { inputs, states } = this.circuit;
+    const before = [inputs.length, states.length];
+    try {
+      const automaton = compileFormula(instance, formula, true, false);
+      const { target } = someAttempt(
+        { ...setting, instance, name: `${setting.name}$${role}` },
+        automaton,
+        true,
+      );
+      return role === "example" && target === this.system.terms.false ? undefined : target;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // Sampling registers are shared, so they stay.
+      const own = (term: Term): boolean => term.name.startsWith(`${setting.name}$${role}`);
+      inputs.length = before[0];
+      states.push(...states.splice(before[1]).filter(({ variable }) => !own(variable)));
+      return undefined;
+    }
+  }
+
+  private nameOf(site: Site, scope: string): string {
+    const path = scope.replace(LOOP, "");
+    const last = site.label ?? `${site.kind}@${site.source.line}`;
+    let name = path + last;
+    for (let copy = 2; this.names.has(name); copy++) name = `${path}${copy}.${last}`;
+    this.names.add(name);
+    return name;
+  }
+
+  private settingOf(site: Site, { scope, signals }: Probes): Setting {
+    const { circuit, timing } = this;
+    const { logic } = circuit;
+    const { terms } = logic;
+    const name = this.nameOf(site, scope);
+    const probe = (role: string): Signal => {
+      const signal = signals.get(role);
+      if (signal === undefined) throw new Error(`elaboration lost a signal of the assertion ${name}`);
+      return signal;
+    };
+    const budget = new Budget(site.source);
+    if (site.edges.length === 0 && this.system.clock === undefined) {
+      budget.refuse("this property has no clock; add @(posedge clk) or a default clocking block");
+    }
+    const edges = site.edges.map((_, place) => timing.tickOf(probe(`c${place}`)));
+    const sampler =
+      this.samplers[Number(timing.samples === "previous" && edges.some((edge) => edge !== terms.true))];
+    const value = (wire: number): Term => sampler.value(probe(`w${wire}`).term);
+    const instance: Instance = {
+      logic,
+      budget,
+      condition: (wire) => sampler.value(asBool(terms, probe(`w${wire}`).term)),
+      assignment: (hole, wire) => {
+        const local = variableOf(probe(`h${hole}`).term);
+        return [local, inSortOf(terms, local, value(wire))];
+      },
+      constant: (wire) => {
+        const term = value(wire);
+        return term.op === "const" ? Number(BigInt.asIntN(32, term.value)) : undefined;
+      },
+    };
+    const gated = site.edges.map(({ gate }, place) =>
+      logic.and(edges[place], gate === undefined ? terms.true : instance.condition(gate)),
+    );
+    const tick = edges.length === 0 ? terms.true : logic.any(gated);
+    const free: Setting = { instance, circuit, name, tick, disable: terms.false, enable: terms.true };
+    for (const [place, hole] of site.holes.entries()) {
+      const variable = variableOf(probe(`h${place}`).term);
+      if (hole.kind === "local") logic.locals.set(variable, hole.name);
+      const filling =
+        hole.kind === "local" ? variable : fill({ ...free, name: `${name}$${place}` }, hole, value);
+      this.fillings.set(variable, inSortOf(terms, variable, filling));
+    }
+    const enables = site.enables.map(instance.condition);
+    if (site.once) {
+      const begun = circuit.register(`${name}$begun`);
+      circuit.drive(begun, logic.or(begun, tick));
+      enables.push(logic.not(begun));
+    }
+    const disable =
+      site.disable === undefined ? terms.false : withoutLocals(instance, instance.condition(site.disable));
+    return { ...free, disable, enable: logic.all(enables) };
+  }
+}
+
+function withoutLocals({ logic, budget }: Instance, term: Term): Term {
+  for (const local of logic.reads(term)) {
+    budget.refuse(
+      `the local variable ${logic.locals.get(local)} cannot be used in a sampled-value function or in disable iff`,
+    );
+  }
+  return term;
+}
+
+/** The value of a sampled-value function, or of `triggered`. */
+function fill(
+  setting: Setting,
+  hole: Exclude<Hole, { kind: "local" }>,
+  sampled: (wire: number) => Term,
+): Term {
+  const { instance, circuit, tick } = setting;
+  const { logic } = instance;
+  const { terms } = logic;
+  if (hole.kind === "triggered") {
+    const automaton = compileFormula(
+      instance,
+      { kind: "followed", sequence: hole.sequence, body: TRUE },
+      true,
+      true,
+    );
+    const choices = circuit.inputs.length;
+    const { target } = someAttempt(setting, automaton, true);
+    if (circuit.inputs.length > choices)
+      instance.budget.refuse("triggered is not supported on a sequence with local variables");
+    return target;
+  }
+  const now = withoutLocals(instance, sampled(hole.wire));
+  if (hole.kind === "$past") {
+    const cycles = countOf(instance, hole.cycles);
+    if (cycles < 1) instance.budget.refuse("$past looks back 1 cycle or more");
+    const enable =
+      hole.gate === undefined
+        ? tick
+        : logic.and(tick, withoutLocals(instance, instance.condition(hole.gate)));
+    let past = now;
+    for (let cycle = 0; cycle < cycles; cycle++) past = circuit.previous(past, enable);
+    return past;
+  }
+  const before = circuit.previous(now, tick);
+  if (hole.kind === "$stable") return terms.eq(now, before);
+  if (hole.kind === "$changed") return logic.not(terms.eq(now, before));
+  const [high, low] = hole.kind === "$rose" ? [now, before] : [before, now];
+  return logic.and(lowestBit(terms, high), logic.not(lowestBit(terms, low)));
+}
+
+/**
+ * `system` is the design that was elaborated from the output of `lowerAssertions`, with the generated wires
+ * among its signals. `instances` counts, for each site, the monitors that were made of it.
+ */
+export function addMonitors(
+  system: TransitionSystem,
+  sites: readonly Site[],
+  timing: Timing,
+): { system: TransitionSystem; instances: number[] } {
+  const instances = sites.map(() => 0);
+  if (sites.length === 0) return { system, instances };
+  const monitors = new Monitors(system, timing);
+  for (const probes of findProbes(system.signals)) {
+    monitors.add(sites[probes.site], probes);
+    instances[probes.site]++;
+  }
+  const { circuit, properties, constraints, fairness } = monitors;
+  return {
+    instances,
+    system: {
+      ...system,
+      inputs: [...system.inputs, ...circuit.inputs],
+      states: [...system.states, ...circuit.states],
+      constraints: [...system.constraints, ...constraints],
+      fairness: [...system.fairness, ...fairness],
+      properties: [...system.properties, ...properties],
+      signals: system.signals.filter(({ path }) => !path.some((name) => name.includes(PREFIX))),
+    },
+  };
+}

@@ -1,0 +1,311 @@
+/** Parses sequences and properties. Expressions are only delimited, and go to Yosys as wires. */
+import { InputError } from "../../../core/diagnostic.js";
+import { closerOf, findOutside, splitAt } from "../../source/brackets.js";
+import { type Token, textOf } from "../../source/token.js";
+import { ANY_CYCLE, atLeast, exactly, type Formula, probeName, type Range, type Sequence } from "../site.js";
+import { Cursor, codeAt } from "./cursor.js";
+import { type Expansion, expand } from "./expand.js";
+import {
+  asCondition,
+  asFormula,
+  asSequence,
+  BINARY,
+  combine,
+  isRepetition,
+  isTemporal,
+  NOT_LEVEL,
+  TEMPORAL,
+  TIGHTEST,
+  temporal,
+  UNSUPPORTED,
+  UNTILS,
+} from "./operators.js";
+import type { Probes } from "./probes.js";
+import type { Declaration, Scope } from "./scope.js";
+import { MAX_NESTING, readEvent } from "./statement.js";
+
+/** How many tokens the named sequences and properties of one assertion may expand to. */
+const MAX_EXPANSION = 100_000;
+
+export class Parser {
+  /** The clock of each operand that has one. */
+  readonly clocks = new Set<readonly Token[]>();
+  /** Each `disable iff`, and the formula that it governs. */
+  readonly disables: { keyword: Token; condition: readonly Token[]; body: Formula }[] = [];
+  private readonly expanding = new Set<Declaration>();
+  private expanded = 0;
+  private depth = 0;
+
+  /** `clock` is the event in force, which flows from left to right but not out of parentheses. */
+  constructor(
+    private readonly scope: Scope,
+    private readonly probes: Probes,
+    private clock: readonly Token[] | undefined,
+  ) {}
+
+  /** All of `tokens`, which stand in parentheses after `at`. */
+  parse(tokens: readonly Token[], at: Token): Formula {
+    const cursor = new Cursor(tokens, at);
+    const { clock } = this;
+    const formula = this.formula(cursor, 0);
+    if (!cursor.done) this.unexpected(cursor);
+    this.clock = clock;
+    return formula;
+  }
+
+  /** The wire of a Boolean expression. */
+  condition(tokens: readonly Token[], at: Token): number {
+    if (tokens.length === 0) throw new InputError(`expected an expression after '${at.text}'`, at);
+    const pieces: Token[][] = [];
+    for (const cursor = new Cursor(tokens, at); !cursor.done; ) {
+      const { token, place } = cursor;
+      if (tokens[place - 1]?.text === "," && cursor.accept("@")) {
+        // The clock of a sampled-value function.
+        readEvent(cursor);
+        pieces.push(tokens.slice(place, cursor.place));
+        continue;
+      }
+      if (isTemporal(tokens, place)) this.unexpected(cursor);
+      const instance = this.instance(cursor);
+      if (instance === undefined) {
+        pieces.push([cursor.take()]);
+      } else if (cursor.accept(".", "triggered") || cursor.accept(".", "ended")) {
+        const sequence = asSequence(instance(), token);
+        pieces.push(this.probes.name("h", this.probes.hole({ kind: "triggered", sequence })));
+      } else {
+        throw new InputError(
+          `${token.text} is a sequence or property, and cannot be part of an expression`,
+          token,
+        );
+      }
+    }
+    return this.probes.condition(pieces.flat());
+  }
+
+  private unexpected(cursor: Cursor): never {
+    const word = cursor.peek();
+    cursor.fail(
+      UNSUPPORTED.has(word)
+        ? `'${word}' is not supported in a property`
+        : `unexpected '${word}' in this property`,
+    );
+  }
+
+  private deeper(cursor: Cursor): void {
+    if (++this.depth > MAX_NESTING)
+      cursor.fail(`this property nests more than ${MAX_NESTING} operators deep`);
+  }
+
+  private useClock(): void {
+    if (this.clock !== undefined) this.clocks.add(this.clock);
+  }
+
+  /** A formula whose binary operators have at least the given level. */
+  private formula(cursor: Cursor, lowest: number): Formula {
+    const { depth } = this;
+    this.deeper(cursor);
+    let left = this.operand(cursor, lowest);
+    for (
+      let binding = BINARY.get(cursor.peek());
+      binding && binding.level >= lowest;
+      binding = BINARY.get(cursor.peek())
+    ) {
+      this.deeper(cursor);
+      const operator = cursor.take();
+      if (UNTILS.has(operator.text)) this.useClock();
+      left =
+        operator.text === "##"
+          ? this.delay(cursor, operator, asSequence(left, operator))
+          : combine(operator, left, this.formula(cursor, binding.right));
+    }
+    this.depth = depth;
+    return left;
+  }
+
+  private delay(cursor: Cursor, operator: Token, left: Sequence | undefined): Formula {
+    let range: Range;
+    if (cursor.accept("[", "*", "]")) range = atLeast(0);
+    else if (cursor.accept("[", "+", "]")) range = atLeast(1);
+    else if (cursor.peek() === "[") range = this.range(cursor.group("["), operator);
+    else if (cursor.peek() === "(") range = this.range(cursor.group(), operator);
+    else if (!cursor.done && /^(name|number)$/.test(cursor.token.kind))
+      range = this.range(cursor.path(), operator);
+    else cursor.expected("a number of cycles");
+    if (left === undefined || (range.high !== 0 && range.high !== 1)) this.useClock();
+    return asFormula({
+      kind: "delay",
+      left,
+      range,
+      right: asSequence(this.formula(cursor, TIGHTEST), operator),
+    });
+  }
+
+  private range(tokens: readonly Token[], at: Token): Range {
+    let questions = 0;
+    const colon = findOutside(tokens, 0, ({ text }) => {
+      if (text === "?") questions++;
+      return text === ":" && questions-- === 0;
+    });
+    const [low, high] = [tokens.slice(0, colon), tokens.slice(colon + 1)];
+    if (low.length === 0 || textOf(low) === "$" || (colon < tokens.length && high.length === 0)) {
+      throw new InputError("expected a number, or a range such as [1:4] or [1:$]", at);
+    }
+    const first = this.probes.count(low);
+    if (high.length === 0) return exactly(first);
+    return textOf(high) === "$" ? atLeast(first) : { low: first, high: this.probes.count(high) };
+  }
+
+  private operand(cursor: Cursor, lowest: number): Formula {
+    const { token } = cursor;
+    if (cursor.accept("@")) {
+      this.clock = readEvent(cursor);
+      return this.formula(cursor, lowest);
+    }
+    if (cursor.accept("disable", "iff")) {
+      const condition = cursor.group();
+      const body = this.formula(cursor, 0);
+      this.disables.push({ keyword: token, condition, body });
+      return body;
+    }
+    if (cursor.accept("##")) return this.delay(cursor, token, undefined);
+    if (cursor.accept("not")) return { kind: "not", body: this.formula(cursor, NOT_LEVEL) };
+    if (cursor.accept("strong") || cursor.accept("weak")) {
+      return {
+        kind: "sequence",
+        sequence: asSequence(this.parse(cursor.group(), token), token),
+        strong: token.text === "strong",
+      };
+    }
+    if (cursor.accept("first_match")) {
+      const [body, ...items] = splitAt(cursor.group(), ",");
+      const sequence: Sequence = { kind: "first_match", body: asSequence(this.parse(body, token), token) };
+      return this.repetitions(cursor, asFormula(this.matchItems(sequence, items, token)));
+    }
+    if (cursor.accept("if")) {
+      this.useClock();
+      const wire = this.condition(cursor.group(), token);
+      const yes = this.formula(cursor, 0);
+      return { kind: "if", wire, yes, no: cursor.accept("else") ? this.formula(cursor, 0) : undefined };
+    }
+    if (TEMPORAL.has(cursor.peek())) {
+      this.useClock();
+      cursor.take();
+      const range = cursor.peek() === "[" ? this.range(cursor.group("["), token) : undefined;
+      return temporal(token, range, this.formula(cursor, token.text.endsWith("nexttime") ? NOT_LEVEL : 0));
+    }
+    return this.repetitions(cursor, this.primary(cursor));
+  }
+
+  /** A formula in parentheses, an instance, or an expression; which one shows only in what comes after. */
+  private primary(cursor: Cursor): Formula {
+    const { token, tokens, place: start } = cursor;
+    if (UNSUPPORTED.has(cursor.peek())) this.unexpected(cursor);
+    const end = findOutside(tokens, start, ({ text }, place) => text === "," || isTemporal(tokens, place));
+    if (end === start) cursor.expected("an expression");
+    if (token.text === "(" && closerOf(tokens, start) === end - 1) {
+      const [body, ...items] = splitAt(cursor.group(), ",");
+      const formula = this.parse(body, token);
+      return items.length === 0
+        ? formula
+        : asFormula(this.matchItems(asSequence(formula, token), items, token));
+    }
+    const instance = this.instance(cursor);
+    if (instance !== undefined && cursor.place === end) return instance();
+    cursor.place = end;
+    this.useClock();
+    return asFormula({ kind: "boolean", wire: this.condition(tokens.slice(start, end), token) });
+  }
+
+  private repetitions(cursor: Cursor, operand: Formula): Formula {
+    if (!isRepetition(cursor.tokens, cursor.place)) return operand;
+    const [mark, ...bounds] = cursor.group("[");
+    const open = bounds.length === 0 && (mark.text === "*" || mark.text === "+");
+    const range = open ? atLeast(mark.text === "+" ? 1 : 0) : this.range(bounds, mark);
+    const operator = { ...mark, text: `[${mark.text}]` };
+    if (mark.text === "*" || mark.text === "+")
+      return asFormula({ kind: "repeat", body: asSequence(operand, operator), range });
+    return asFormula({
+      kind: mark.text === "=" ? "nonconsecutive" : "goto",
+      wire: asCondition(operand, operator),
+      range,
+    });
+  }
+
+  /** Assignments to local variables at the end of a match. Calls such as `$display` have no effect. */
+  private matchItems(body: Sequence, items: readonly Token[][], at: Token): Sequence {
+    const { probes } = this;
+    if (items.length > MAX_NESTING)
+      throw new InputError(`more than ${MAX_NESTING} assignments at one match`, at);
+    let sequence = body;
+    for (const item of items) {
+      if (item[0]?.kind === "system") continue;
+      const [target, operator, ...operand] = /^(\+\+|--)$/.test(item[0]?.text ?? "")
+        ? item.toReversed()
+        : item;
+      const hole = probes.holes.findIndex(
+        ({ kind }, index) => kind === "local" && probeName(probes.site, "h", index) === target?.text,
+      );
+      const [, step, compound] = /^(?:(\+\+|--)|([-+*/%&|^]|<<<?|>>>?)?=)$/.exec(operator?.text ?? "") ?? [
+        undefined,
+      ];
+      const assigns =
+        step === undefined
+          ? operand.length > 0 && (compound !== undefined || operator.text === "=")
+          : operand.length === 0;
+      if (hole < 0 || !assigns)
+        throw new InputError("expected an assignment to a whole local variable", item[0] ?? at);
+      const code = codeAt(operator);
+      const value = step
+        ? code`${[target]} ${step[0]} 1`
+        : compound
+          ? code`${[target]} ${compound} (${operand})`
+          : operand;
+      sequence = { kind: "assign", body: sequence, hole, wire: probes.assigned(hole, value) };
+    }
+    return sequence;
+  }
+
+  /** Moves past an instance of a named sequence or property, and returns a function that parses it. */
+  private instance(cursor: Cursor): (() => Formula) | undefined {
+    const use = cursor.token;
+    const [declaration, length] = this.scope.lookUp(cursor.tokens, cursor.place) ?? [];
+    if (declaration === undefined || length === undefined) return undefined;
+    cursor.place += length;
+    const actuals = cursor.peek() === "(" ? cursor.group() : [];
+    return () => {
+      // An instance may be an argument of another of the same name, so only depth tells recursion.
+      if (this.expanding.has(declaration) && this.depth > MAX_NESTING / 2) {
+        throw new InputError(
+          `${declaration.name.text} refers to itself; recursive properties are not supported`,
+          use,
+        );
+      }
+      const expansion = expand(declaration, actuals, use, this.scope, this.probes);
+      this.expanded += expansion.body.length;
+      if (this.expanded > MAX_EXPANSION)
+        throw new InputError(`this property expands to more than ${MAX_EXPANSION} tokens`, use);
+      const outermost = !this.expanding.has(declaration);
+      this.expanding.add(declaration);
+      const formula = this.initialized(this.parse(expansion.body, use), expansion);
+      if (outermost) this.expanding.delete(declaration);
+      return formula;
+    };
+  }
+
+  private initialized(body: Formula, { initial }: Expansion): Formula {
+    if (initial.length === 0) return body;
+    const first = initial.reduce<Sequence>(
+      (before, item) => ({ kind: "assign", body: before, ...item }),
+      ANY_CYCLE,
+    );
+    const formula: Formula =
+      body.kind === "sequence"
+        ? {
+            ...body,
+            sequence: { kind: "delay", left: first, range: exactly(0), right: body.sequence, solid: true },
+          }
+        : { kind: "implication", sequence: first, body };
+    for (const disable of this.disables) if (disable.body === body) disable.body = formula;
+    return formula;
+  }
+}
