@@ -96,7 +96,9 @@ function commonSort(op: Operator, a: Term, b: Term, kind: Sort["kind"], other = 
 function hashOf(op: Operator, sort: Sort, args: readonly Term[], value: bigint): number {
   let hash = (OPERATOR_CODES.get(op) ?? 0) + (sort.kind === "bv" ? sort.width << 6 : 0);
   if (value !== 0n) hash ^= Math.imul(Number(value % 2147483629n), 0x85ebca6b);
-  for (const arg of args) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + arg.id;
+  for (let place = 0; place < args.length; place++) {
+    hash = (Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + args[place].id) | 0;
+  }
   hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   return hash ^ (hash >>> 13);
 }
@@ -108,7 +110,7 @@ function hashOf(op: Operator, sort: Sort, args: readonly Term[], value: bigint):
 export class Terms {
   /** Every term, by id. */
   readonly all: Term[] = [];
-  /** Open addressing; a slot holds id + 1. */
+  /** Open addressing. A slot is two numbers, id + 1 and the hash, so that a probe seldom touches a term. */
   private slots = new Int32Array(1024);
   readonly false: Term = this.constant(BOOL, 0n);
   readonly true: Term = this.constant(BOOL, 1n);
@@ -144,7 +146,8 @@ export class Terms {
   }
 
   and(a: Term, b: Term): Term {
-    return this.binary("and", a, b);
+    // The one operator of gate-level files, so it goes straight to the table.
+    return this.intern("and", commonSort("and", a, b, "bool", "bv"), a.id > b.id ? [b, a] : [a, b]);
   }
 
   or(a: Term, b: Term): Term {
@@ -246,30 +249,44 @@ export class Terms {
   }
 
   private intern(op: Operator, sort: Sort, args: readonly Term[], value = 0n, name = ""): Term {
-    if (this.all.length * 2 >= this.slots.length) this.grow();
-    const mask = this.slots.length - 1;
-    let slot = hashOf(op, sort, args, value) & mask;
-    for (; this.slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const old = this.all[this.slots[slot] - 1];
-      if (old.op !== op || old.args.length !== args.length || old.args[0] !== args[0]) continue;
-      if (old.value !== value || old.name !== name || !sameSort(old.sort, sort)) continue;
-      if (old.args.every((arg, place) => arg === args[place])) return old;
+    if (this.all.length * 4 >= this.slots.length) this.reserve(2 * this.all.length);
+    const { slots } = this;
+    const mask = slots.length - 2;
+    const hash = hashOf(op, sort, args, value);
+    let slot = hash & mask;
+    for (; slots[slot] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] !== hash) continue;
+      const old = this.all[slots[slot] - 1];
+      if (old.op !== op || old.value !== value || old.name !== name || !sameSort(old.sort, sort)) continue;
+      if (sameTerms(old.args, args)) return old;
     }
     const term: Term = { id: this.all.length, op, sort, args, value, name };
-    this.slots[slot] = this.all.push(term);
+    slots[slot] = this.all.push(term);
+    slots[slot + 1] = hash;
     return term;
   }
 
-  private grow(): void {
-    this.slots = new Int32Array(2 ** Math.ceil(Math.log2(this.all.length * 6)));
-    const mask = this.slots.length - 1;
-    for (const term of this.all) {
-      if (term.op === "var") continue;
-      let slot = hashOf(term.op, term.sort, term.args, term.value) & mask;
-      while (this.slots[slot] !== 0) slot = (slot + 1) & mask;
-      this.slots[slot] = term.id + 1;
+  /** Makes room for `count` more terms at once, which is quicker than growing in steps. */
+  reserve(count: number): void {
+    const old = this.slots;
+    const length = 2 ** Math.ceil(Math.log2(4 * (this.all.length + count + 1)));
+    if (length <= old.length) return;
+    const slots = new Int32Array(length);
+    const mask = length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let slot = old[from + 1] & mask;
+      while (slots[slot] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
     }
+    this.slots = slots;
   }
+}
+
+function sameTerms(a: readonly Term[], b: readonly Term[]): boolean {
+  for (let place = 0; place < a.length; place++) if (a[place] !== b[place]) return false;
+  return a.length === b.length;
 }
 
 function binarySort(op: Operator, a: Term, b: Term): Sort {

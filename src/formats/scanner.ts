@@ -116,7 +116,7 @@ export class Scanner {
 
   unexpected(what: string): never {
     if (this.peek() !== "") this.fail(`expected ${what}, found ${quoted(this.word() || this.peek())}`);
-    if (this.atEnd()) this.fail(`the file is cut short: expected ${what}`);
+    if (this.atEnd()) this.fail(`the file is ${this.text === "" ? "empty" : "cut short"}: expected ${what}`);
     return this.fail(`expected ${what}, found the end of the line`);
   }
 

@@ -13,7 +13,7 @@ test("clauses may share or span lines, however the file was saved", () => {
 });
 
 test.each([
-  ["", /^1: the file is cut short: expected the header/],
+  ["", /^1: the file is empty: expected the header/],
   ["c\n1 2 0\n", /^2: expected the header .* found "1"/],
   ["p cnf 2 2\n1 0\n", /^3: .*1 of the 2 clauses/],
   ["p cnf 2 1\n1 2", /^2: .*the 0 that ends the last clause/],

@@ -17,6 +17,7 @@ class Netlist {
     private readonly aiger: AigerFile,
   ) {
     this.built = new Array(2 * aiger.variables + 2).fill(undefined);
+    this.terms.reserve(2 * aiger.variables);
     this.built[0] = this.terms.false;
     this.built[1] = this.terms.true;
   }
