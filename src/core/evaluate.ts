@@ -2,7 +2,7 @@
 import { bitCount } from "./sort.js";
 import type { Term } from "./term.js";
 import { folder } from "./traverse.js";
-import { type ArrayValue, elementAt, sameValue, type Value } from "./value.js";
+import { type ArrayValue, elementAt, sameValue, type Value, withElement } from "./value.js";
 
 /** Gives the value of a variable, or of an uninterpreted function on `args`. */
 export type Interpretation = (term: Term, args: readonly Value[]) => Value;
@@ -90,11 +90,8 @@ export function applyOperator(term: Term, args: readonly Value[]): Value {
       return euclideanModulo(a, b);
     case "read":
       return elementAt(args[0] as ArrayValue, b);
-    case "write": {
-      const array = args[0] as ArrayValue;
-      if (elementAt(array, b) === args[2]) return array;
-      return { fallback: array.fallback, entries: new Map(array.entries).set(b, args[2]) };
-    }
+    case "write":
+      return withElement(args[0] as ArrayValue, b, args[2]);
     case "fill":
       return { fallback: args[0], entries: new Map() };
     case "var":

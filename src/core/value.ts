@@ -13,8 +13,59 @@ export function zeroValue(sort: Sort): Value {
   return sort.kind === "array" ? { fallback: zeroValue(sort.element), entries: new Map() } : 0n;
 }
 
+/** How many writes a look-up walks past, and how many words are worth copying at once. */
+const SHORT = 32;
+
+/** The newest write to an array whose `entries` have not been asked for yet. */
+interface Write {
+  readonly older: LazyArray;
+  readonly index: bigint;
+  readonly word: Value;
+}
+
+type LazyArray = ArrayValue & { write?: Write };
+
 export function elementAt(array: ArrayValue, index: bigint): Value {
-  return array.entries.get(index) ?? array.fallback;
+  let version: LazyArray = array;
+  for (let steps = 0; version.write !== undefined; steps++) {
+    if (steps === SHORT) return array.entries.get(index) ?? array.fallback;
+    if (version.write.index === index) return version.write.word;
+    version = version.write.older;
+  }
+  return version.entries.get(index) ?? array.fallback;
+}
+
+function entriesAfterWrites(array: LazyArray): Map<bigint, Value> {
+  const writes: Write[] = [];
+  let version = array;
+  for (; version.write !== undefined; version = version.write.older) writes.push(version.write);
+  const entries = new Map(version.entries);
+  for (const { index, word } of writes.reverse()) entries.set(index, word);
+  return entries;
+}
+
+/**
+ * `array` with one word changed. A large array is copied only when its `entries` are needed, so that a table
+ * given as a chain of n writes costs n and not n squared.
+ */
+export function withElement(array: ArrayValue, index: bigint, word: Value): ArrayValue {
+  const { fallback, write } = array as LazyArray;
+  if (write === undefined && array.entries.size < SHORT) {
+    return elementAt(array, index) === word
+      ? array
+      : { fallback, entries: new Map(array.entries).set(index, word) };
+  }
+  let entries: Map<bigint, Value> | undefined;
+  const written: LazyArray = {
+    fallback,
+    get entries() {
+      entries ??= entriesAfterWrites(written);
+      written.write = undefined;
+      return entries;
+    },
+  };
+  // Not enumerable, so that the value is cloned and compared like any other.
+  return Object.defineProperty(written, "write", { value: { older: array, index, word }, writable: true });
 }
 
 export function sameValue(sort: Sort, a: Value, b: Value): boolean {

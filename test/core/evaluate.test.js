@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { evaluator } from "../../src/core/evaluate.js";
 import { arrayOf, bitVector, INT } from "../../src/core/sort.js";
 import { Terms } from "../../src/core/term.js";
-import { elementAt, fitsSort, sameValue } from "../../src/core/value.js";
+import { elementAt, fitsSort, sameValue, withElement } from "../../src/core/value.js";
+import { seeded } from "../support/random-terms.js";
 
 const closed = () => evaluator((term) => expect.unreachable(term.name));
 
@@ -47,4 +48,27 @@ test("a value fits a sort only within its widths", () => {
   const array = (fallback, ...entries) => ({ fallback, entries: new Map(entries) });
   const values = [array(3n, [1n, 3n]), array(4n), array(0n, [2n, 0n]), array(0n, [0n, -1n]), 0n];
   expect(values.map((value) => fitsSort(sort, value))).toEqual([true, false, false, false, false]);
+});
+
+test("every version of an array keeps its own words, in whatever order they are asked for", () => {
+  const random = seeded(1);
+  const versions = [[{ fallback: 9n, entries: new Map() }, new Map()]];
+  for (let count = 0; count < 2000; count++) {
+    const [array, plain] = versions.at(random(20) === 0 ? -1 - random(Math.min(versions.length, 10)) : -1);
+    const [index, word] = [BigInt(random(100)), BigInt(count + 10)];
+    versions.push([withElement(array, index, word), new Map(plain).set(index, word)]);
+  }
+  for (let count = 0; count < 2000; count++) {
+    const [[array, plain], index] = [versions[random(versions.length)], BigInt(random(110))];
+    expect(elementAt(array, index)).toBe(plain.get(index) ?? 9n);
+    if (count % 100 === 99) expect(structuredClone(array)).toEqual({ fallback: 9n, entries: plain });
+  }
+});
+
+test("a table of 65,536 words, given as a chain of writes, is evaluated", () => {
+  const terms = new Terms();
+  let table = terms.fill(arrayOf(bitVector(16), bitVector(16)), terms.bv(16, 0));
+  for (let address = 0; address < 65_536; address++)
+    table = terms.write(table, terms.bv(16, address), terms.bv(16, ~address));
+  expect(closed()(terms.read(table, terms.bv(16, 5)))).toBe(65_530n);
 });
