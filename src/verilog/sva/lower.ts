@@ -132,6 +132,7 @@ class Lowering {
       disable,
       enables,
       once: procedure?.keyword.text === "initial",
+      abortsBetweenTicks: parser.abortsBetweenTicks,
       holes: probes.holes,
     });
     return { items: code`${loops.flat()} ${probes.code.flat()} ${"end ".repeat(loops.length)}` };

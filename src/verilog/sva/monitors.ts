@@ -16,6 +16,8 @@ export interface Timing {
   tickOf(register: Signal): Term;
   /** The step whose values a flip-flop takes at an edge, when edges are not in every step. */
   readonly samples: "current" | "previous";
+  /** Assertions and covers start attempts only where this is true, which leaves out a forced reset. */
+  readonly running?: Term;
 }
 
 /** The generated signals of one instance of a site, by role and number, as in `w3`. */
@@ -107,8 +109,6 @@ class Monitors {
     const formula = exercised(site.formula, ending);
     if (formula === undefined) return undefined;
     const instance = { ...setting.instance, budget: new Budget(site.source) };
-    const { inputs, states } = this.circuit;
-    const before = [inputs.length, states.length];
     try {
       const automaton = compileFormula(instance, formula, true, false);
       const { target } = someAttempt(
@@ -119,10 +119,6 @@ class Monitors {
       return role === "example" && target === this.system.terms.false ? undefined : target;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      // Sampling registers are shared, so they stay.
-      const own = (term: Term): boolean => term.name.startsWith(`${setting.name}$${role}`);
-      inputs.length = before[0];
-      states.push(...states.splice(before[1]).filter(({ variable }) => !own(variable)));
       return undefined;
     }
   }
@@ -184,6 +180,11 @@ class Monitors {
       const begun = circuit.register(`${name}$begun`);
       circuit.drive(begun, logic.or(begun, tick));
       enables.push(logic.not(begun));
+    } else if (site.kind !== "assume" && timing.running !== undefined) {
+      enables.push(sampler.value(timing.running));
+    }
+    if (site.abortsBetweenTicks && tick !== terms.true) {
+      budget.refuse("accept_on and reject_on need a design with one clock; use their sync_ forms");
     }
     const disable =
       site.disable === undefined ? terms.false : withoutLocals(instance, instance.condition(site.disable));

@@ -50,6 +50,8 @@ export type Formula =
   | { readonly kind: "not"; readonly body: Formula }
   | { readonly kind: "both" | "either" | "implies" | "iff"; readonly left: Formula; readonly right: Formula }
   | { readonly kind: "if"; readonly wire: number; readonly yes: Formula; readonly no?: Formula }
+  /** `accept_on`. `reject_on (b) p` is `not accept_on (b) not p`. */
+  | { readonly kind: "accept"; readonly wire: number; readonly body: Formula }
   /** `|->` and `#-#`. */
   | { readonly kind: "implication" | "followed"; readonly sequence: Sequence; readonly body: Formula }
   /** `nexttime [n]` is `always [n:n]`. */
@@ -90,6 +92,8 @@ export interface Site {
   readonly enables: readonly number[];
   /** It is in an `initial` block, and makes one attempt. */
   readonly once: boolean;
+  /** It has an `accept_on` or `reject_on`, whose condition counts between ticks too. */
+  readonly abortsBetweenTicks: boolean;
   /** A hole depends only on earlier ones. */
   readonly holes: readonly Hole[];
 }

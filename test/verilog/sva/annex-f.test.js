@@ -64,6 +64,8 @@ function eachMonitor(kind, local, compare) {
     const stutters = pick(false, false, true);
     const text = `property p; logic x; @(posedge clk ${stutters ? "iff tick" : ""}) disable iff (reset)
       ${propertyText(property)}; endproperty ${kind} property (p);`;
+    // The standard does not say when an attempt that is aborted counts as over, so its vacuity is open.
+    if (kind === "cover" && text.includes("sync_")) continue;
     let system;
     try {
       system = compile(text);

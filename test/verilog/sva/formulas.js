@@ -45,6 +45,7 @@ export function randomProperty(pick, local) {
       () => [pick("|->", "|=>"), sequence(pick(0, 1, 2)), inner()],
       () => [pick("|->", "|=>", "#-#", "#=#"), sequence(pick(0, 1)), inner()],
       () => ["not", inner()],
+      () => [pick("sync_accept_on", "sync_reject_on"), pick("a", "b", "!c"), inner()],
       () => [pick("and", "or", "implies", "iff"), inner(), inner()],
       () => ["if", expression(), inner(), pick(inner, () => undefined)()],
       () => [pick("nexttime", "s_nexttime"), inner(), pick(0, 1, 2)],
@@ -89,6 +90,7 @@ export function propertyText([op, a, b, c]) {
   if (op === "sequence") return sequenceText(a);
   if (op === "strong" || op === "weak") return `${op}(${sequenceText(a)})`;
   if (op === "not") return `not ${inner(a)}`;
+  if (op.startsWith("sync_")) return `${op} (${a}) ${inner(b)}`;
   if (op === "if") return `if (${a}) ${inner(b)}${c ? ` else ${inner(c)}` : ""}`;
   if (/^[|#]/.test(op)) return `(${sequenceText(a)}) ${op} ${inner(b)}`;
   if (/nexttime/.test(op)) return `${op} ${b === 1 ? "" : `[${b}]`} ${inner(a)}`;

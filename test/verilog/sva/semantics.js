@@ -162,6 +162,14 @@ function evaluate(word, [op, a, b, c], at, strong, x) {
       return (not(a) || here(b)) && (not(b) || here(a));
     case "if":
       return here(["|->", ["bool", a], b]) && (c === undefined || here(["weak", ["bool", a]]) || here(c));
+    case "sync_accept_on": {
+      const abort = offsets(word).find((offset) =>
+        satisfies(word.letters[position(word, at + offset)], a, x),
+      );
+      return here(b) || (abort !== undefined && holds(cut(word, at + abort), b, at, strong, x));
+    }
+    case "sync_reject_on":
+      return not(["sync_accept_on", a, ["not", b]]);
     case "|->":
       return ends(complement(word), a, at, x).every(([end, value]) => holds(word, b, end, strong, value));
     case "|=>":

@@ -120,6 +120,21 @@ class Translator {
     return stepOf(nfa.start);
   }
 
+  /** `first` and every obligation that comes of it, each joined with `guard`. */
+  private escaping(every: boolean, guard: Term, first: Step): Step {
+    const copies = new Map<Obligation, Obligation>();
+    const guarded = (step: Step): Step => this.join(every, [this.test(guard), redirected(step)]);
+    const redirected = (step: Step): Step => {
+      if (step.kind !== "next")
+        return this.join(step.kind === "all", [this.test(step.guard), ...step.parts.map(redirected)]);
+      const define = this.definitions.get(step.to) as () => Step;
+      const to = copies.get(step.to) ?? this.obligation(step.to.strong, () => guarded(define()));
+      copies.set(step.to, to);
+      return { ...step, to };
+    };
+    return guarded(first);
+  }
+
   private matcher(sequence: Sequence): Nfa {
     const nfa = compileSequence(this.instance, sequence);
     if (nfa.start.edges.length === 0) {
@@ -171,6 +186,12 @@ class Translator {
           [this.test(condition), same(formula.yes)],
           [this.test(logic.not(condition)), otherwise],
         );
+      }
+      case "accept": {
+        const condition = this.instance.condition(formula.wire);
+        if (logic.reads(condition).length > 0)
+          budget.refuse("the condition of an abort cannot use a local variable");
+        return this.escaping(!holds, holds ? condition : logic.not(condition), same(formula.body));
       }
       case "implication":
       case "followed": {

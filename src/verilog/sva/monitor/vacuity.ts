@@ -12,6 +12,11 @@ function reaches(left: Formula, right: Formula): Formula {
   return right === TRUE ? TRUE : { kind: "until", strong: true, inclusive: false, left, right };
 }
 
+/** Always true, but lasts until `formula` has held or failed. */
+function settles(formula: Formula): Formula {
+  return { kind: "either", left: formula, right: not(formula) };
+}
+
 /** Holds when an attempt of `formula` is not vacuous (IEEE 1800, 16.14.8). */
 export function nonvacuous(formula: Formula): Formula {
   switch (formula.kind) {
@@ -35,6 +40,11 @@ export function nonvacuous(formula: Formula): Formula {
         yes: nonvacuous(formula.yes),
         no: formula.no ? nonvacuous(formula.no) : not(TRUE),
       };
+    case "accept":
+      return not({
+        ...formula,
+        body: not({ kind: "both", left: nonvacuous(formula.body), right: settles(formula.body) }),
+      });
     case "implication":
     case "followed":
       return { ...formula, kind: "followed", body: nonvacuous(formula.body) };

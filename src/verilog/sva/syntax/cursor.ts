@@ -78,6 +78,23 @@ export class Cursor {
     return tokens;
   }
 
+  /** Moves up to the next colon that is not part of a `?:`, or to a semicolon or the end. */
+  untilColon(): Token[] {
+    let questions = 0;
+    return this.until(({ text }) => {
+      if (text === "?") questions++;
+      return text === ";" || (text === ":" && questions-- === 0);
+    });
+  }
+
+  /** Moves past the label of a case item, and returns it without the colon. */
+  caseLabel(): Token[] {
+    const label = this.peek() === "default" ? [this.take()] : this.untilColon();
+    if (label.length === 0 || (!this.accept(":") && label[0].text !== "default"))
+      this.expected("a case item or 'endcase'");
+    return label;
+  }
+
   /** Moves past a name with its package and scopes, as in `a::b.c`. */
   path(): Token[] {
     const start = this.place;

@@ -114,6 +114,15 @@ function converted(
   return code`${signed ? "$signed" : "$unsigned"}(${String(width)}'(${value}))`;
 }
 
+/** Splits at the semicolons, except those of a `case` property. */
+function statementsOf(tokens: readonly Token[]): Token[][] {
+  const selection = findOutside(tokens, 0, ({ text }) => text === "case");
+  const parts = splitAt(tokens.slice(0, selection), ";");
+  const rest = tokens.slice(selection, tokens.at(-1)?.text === ";" ? -1 : undefined);
+  parts[parts.length - 1] = parts[parts.length - 1].concat(rest);
+  return parts.filter((part) => part.length > 0);
+}
+
 /** Expands `declaration(actuals)`, which stands at `use` in `scope`. */
 export function expand(
   declaration: Declaration,
@@ -122,7 +131,7 @@ export function expand(
   scope: Scope,
   probes: Probes,
 ): Expansion {
-  const parts = splitAt(declaration.body, ";").filter((part) => part.length > 0);
+  const parts = statementsOf(declaration.body);
   const body = parts.pop();
   if (body === undefined) throw new InputError(`${declaration.name.text} is empty`, declaration.name);
   const formals =

@@ -32,14 +32,14 @@ export const NOT_LEVEL = BINARY.get("intersect")?.level ?? 0;
 export const TIGHTEST = LEVELS.length;
 
 export const TEMPORAL = words("nexttime s_nexttime always s_always eventually s_eventually");
-export const UNSUPPORTED = words("accept_on reject_on sync_accept_on sync_reject_on case dist");
-const OTHERS = words("not if else strong weak first_match disable @ ;");
+export const ABORTS = words("accept_on reject_on sync_accept_on sync_reject_on");
+const OTHERS = words("not if else strong weak first_match disable case endcase dist @ ;");
 
 /** Whether the token at `place` belongs to sequences and properties, and so to no expression. */
 export function isTemporal(tokens: readonly Token[], place: number): boolean {
   const { text } = tokens[place];
   if (text === "[") return isRepetition(tokens, place);
-  return BINARY.has(text) || TEMPORAL.has(text) || UNSUPPORTED.has(text) || OTHERS.has(text);
+  return BINARY.has(text) || TEMPORAL.has(text) || ABORTS.has(text) || OTHERS.has(text);
 }
 
 export function isRepetition(tokens: readonly Token[], place: number): boolean {

@@ -6,6 +6,7 @@ import { ANY_CYCLE, atLeast, exactly, type Formula, probeName, type Range, type 
 import { Cursor, codeAt } from "./cursor.js";
 import { type Expansion, expand } from "./expand.js";
 import {
+  ABORTS,
   asCondition,
   asFormula,
   asSequence,
@@ -17,7 +18,6 @@ import {
   TEMPORAL,
   TIGHTEST,
   temporal,
-  UNSUPPORTED,
   UNTILS,
 } from "./operators.js";
 import type { Probes } from "./probes.js";
@@ -27,11 +27,14 @@ import { MAX_NESTING, readEvent } from "./statement.js";
 /** How many tokens the named sequences and properties of one assertion may expand to. */
 const MAX_EXPANSION = 100_000;
 
+const ASSIGNMENT = /^(?:(\+\+|--)|([-+*/%&|^]|<<<?|>>>?)?=)$/;
+
 export class Parser {
   /** The clock of each operand that has one. */
   readonly clocks = new Set<readonly Token[]>();
   /** Each `disable iff`, and the formula that it governs. */
   readonly disables: { keyword: Token; condition: readonly Token[]; body: Formula }[] = [];
+  abortsBetweenTicks = false;
   private readonly expanding = new Set<Declaration>();
   private expanded = 0;
   private depth = 0;
@@ -85,9 +88,7 @@ export class Parser {
   private unexpected(cursor: Cursor): never {
     const word = cursor.peek();
     cursor.fail(
-      UNSUPPORTED.has(word)
-        ? `'${word}' is not supported in a property`
-        : `unexpected '${word}' in this property`,
+      word === "dist" ? "dist is not supported; write inside" : `unexpected '${word}' in this property`,
     );
   }
 
@@ -141,13 +142,14 @@ export class Parser {
   }
 
   private range(tokens: readonly Token[], at: Token): Range {
-    let questions = 0;
-    const colon = findOutside(tokens, 0, ({ text }) => {
-      if (text === "?") questions++;
-      return text === ":" && questions-- === 0;
-    });
-    const [low, high] = [tokens.slice(0, colon), tokens.slice(colon + 1)];
-    if (low.length === 0 || textOf(low) === "$" || (colon < tokens.length && high.length === 0)) {
+    const cursor = new Cursor(tokens, at);
+    const low = cursor.untilColon();
+    const high = tokens.slice(low.length + 1);
+    if (
+      low.length === 0 ||
+      textOf(low) === "$" ||
+      !(cursor.done || (cursor.accept(":") && high.length > 0))
+    ) {
       throw new InputError("expected a number, or a range such as [1:4] or [1:$]", at);
     }
     const first = this.probes.count(low);
@@ -187,6 +189,16 @@ export class Parser {
       const yes = this.formula(cursor, 0);
       return { kind: "if", wire, yes, no: cursor.accept("else") ? this.formula(cursor, 0) : undefined };
     }
+    if (cursor.peek() === "case") return this.selection(cursor);
+    if (ABORTS.has(cursor.peek())) {
+      cursor.take();
+      if (token.text.startsWith("sync_")) this.useClock();
+      else this.abortsBetweenTicks = true;
+      const wire = this.condition(cursor.group(), token);
+      const body = this.formula(cursor, 0);
+      if (token.text.includes("accept")) return { kind: "accept", wire, body };
+      return { kind: "not", body: { kind: "accept", wire, body: { kind: "not", body } } };
+    }
     if (TEMPORAL.has(cursor.peek())) {
       this.useClock();
       cursor.take();
@@ -196,10 +208,30 @@ export class Parser {
     return this.repetitions(cursor, this.primary(cursor));
   }
 
+  /** A `case` property is a chain of `if` and `else`. */
+  private selection(cursor: Cursor): Formula {
+    this.useClock();
+    const head = [cursor.take(), ...codeAt(cursor.token)`(${cursor.group()})`];
+    const labels: Token[][] = [];
+    const bodies: Formula[] = [];
+    while (!cursor.accept("endcase")) {
+      this.deeper(cursor);
+      labels.push(cursor.caseLabel());
+      const { clock } = this;
+      bodies.push(this.formula(cursor, 0));
+      this.clock = clock;
+      cursor.expect(";");
+    }
+    const chain = bodies.reduceRight<Formula | undefined>(
+      (no, yes, place) => ({ kind: "if", wire: this.probes.selected(head, labels, place), yes, no }),
+      undefined,
+    );
+    return chain ?? cursor.fail("this case has no items");
+  }
+
   /** A formula in parentheses, an instance, or an expression; which one shows only in what comes after. */
   private primary(cursor: Cursor): Formula {
     const { token, tokens, place: start } = cursor;
-    if (UNSUPPORTED.has(cursor.peek())) this.unexpected(cursor);
     const end = findOutside(tokens, start, ({ text }, place) => text === "," || isTemporal(tokens, place));
     if (end === start) cursor.expected("an expression");
     if (token.text === "(" && closerOf(tokens, start) === end - 1) {
@@ -245,15 +277,10 @@ export class Parser {
       const hole = probes.holes.findIndex(
         ({ kind }, index) => kind === "local" && probeName(probes.site, "h", index) === target?.text,
       );
-      const [, step, compound] = /^(?:(\+\+|--)|([-+*/%&|^]|<<<?|>>>?)?=)$/.exec(operator?.text ?? "") ?? [
-        undefined,
-      ];
-      const assigns =
-        step === undefined
-          ? operand.length > 0 && (compound !== undefined || operator.text === "=")
-          : operand.length === 0;
-      if (hole < 0 || !assigns)
+      const [symbol, step, compound] = ASSIGNMENT.exec(operator?.text ?? "") ?? [];
+      if (hole < 0 || symbol === undefined || (step === undefined) === (operand.length === 0)) {
         throw new InputError("expected an assignment to a whole local variable", item[0] ?? at);
+      }
       const code = codeAt(operator);
       const value = step
         ? code`${[target]} ${step[0]} 1`

@@ -15,7 +15,7 @@ export interface Declaration {
 
 /** A name that follows one of these is used, not declared. */
 const NOT_TYPES = words(
-  "assign alias else posedge negedge edge or and iff begin end return defparam generate endgenerate import default clocking",
+  "assign alias else posedge negedge edge or and iff begin end return defparam generate endgenerate import default clocking endcase endfunction endtask unique unique0 priority do forever",
 );
 const AFTER_DECLARED = words("= ; , [ ( )");
 

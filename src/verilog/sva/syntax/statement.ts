@@ -170,14 +170,7 @@ export class StatementReader {
     const head = cursor.tokens.slice(start, cursor.place);
     const items: Token[][] = [];
     while (!cursor.accept("endcase")) {
-      let questions = 0;
-      const endsLabel = ({ text }: Token): boolean => {
-        if (text === "?") questions++;
-        return text === ";" || (text === ":" && questions-- === 0);
-      };
-      const label = cursor.peek() === "default" ? [cursor.take()] : cursor.until(endsLabel);
-      if (!cursor.accept(":") && label[0]?.text !== "default") cursor.expected("a case item or 'endcase'");
-      this.inside({ kind: "case", head, items, taken: items.push(label) - 1 });
+      this.inside({ kind: "case", head, items, taken: items.push(cursor.caseLabel()) - 1 });
     }
   }
 
