@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../../core/diagnostic.js";
+import { plainBytes } from "../../formats/scanner.js";
 import { nesting, splitAt } from "./brackets.js";
 import { END_OF_DEFINE, lex, synthesize } from "./lexer.js";
 import { append, type Macro, parseMacro, substitute } from "./macro.js";
@@ -51,10 +52,7 @@ export function readSource(path: string): string | undefined {
   } catch (error) {
     throw new InputError(`cannot read ${path} (${(error as NodeJS.ErrnoException).code})`, { file: path });
   }
-  const mark = bytes.length < 2 ? 0 : bytes.readUInt16BE(0);
-  const text = new TextDecoder(mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8").decode(
-    bytes,
-  );
+  const text = plainBytes(bytes).toString();
   if (text.includes("\0")) throw new InputError("this is not a text file", { file: path });
   return text;
 }

@@ -5,14 +5,14 @@
 import { InputError, type Warning } from "../../core/diagnostic.js";
 import { sourceOf, type Token } from "../source/token.js";
 import { type Formula, PREFIX, type Site } from "./site.js";
-import { type ClockEdge, clockKey, edgesOf, inferredClock } from "./syntax/clocking.js";
+import { declareClocks, inferredClock } from "./syntax/clocking.js";
 import { Cursor, codeAt } from "./syntax/cursor.js";
 import { type Enabling, enablingOf } from "./syntax/enabling.js";
 import { Parser } from "./syntax/parser.js";
 import { Probes } from "./syntax/probes.js";
 import { type Item, scan } from "./syntax/scan.js";
 import type { Scope } from "./syntax/scope.js";
-import { type Assertion, DIRECTIVES, readEvent, startsAssertion } from "./syntax/statement.js";
+import { type Assertion, DIRECTIVES, startsAssertion } from "./syntax/statement.js";
 
 export interface Lowered {
   readonly tokens: readonly Token[];
@@ -24,21 +24,6 @@ export interface Lowered {
 function inherited(scope: Scope, field: "defaultClock" | "defaultDisable"): Token[] | undefined {
   const home = scope.chain.find((candidate) => candidate[field] !== undefined);
   return home && scope.adopt(home[field] ?? [], home);
-}
-
-/** The one clock among `events`. */
-function onlyClock(events: readonly (readonly Token[])[], scope: Scope, at: Token): ClockEdge[] {
-  const clocks = new Map(
-    events.map((event) => edgesOf(event, scope, at)).map((edges) => [clockKey(edges), edges]),
-  );
-  if (clocks.size > 1) {
-    const [first, second] = clocks.keys();
-    throw new InputError(
-      `a property with two clocks (${first}; ${second}) is not supported; give each clock its own assertion`,
-      at,
-    );
-  }
-  return [...clocks.values()][0] ?? [];
 }
 
 function disableOf(parser: Parser, formula: Formula, scope: Scope): readonly Token[] | undefined {
@@ -84,8 +69,11 @@ class Lowering {
     }
     const probes = new Probes(this.sites.length, keyword);
     const inferred = procedure && inferredClock(procedure, scope);
-    const parser = new Parser(scope, probes, inferred ?? inherited(scope, "defaultClock"));
+    probes.event = inferred ?? inherited(scope, "defaultClock");
+    const parser = new Parser(scope, probes);
     const formula = parser.parse(specification, keyword);
+    // A sampled-value function in disable iff takes the assertion's clock, if it has just one.
+    probes.event = undefined;
     const disabling = disableOf(parser, formula, scope);
     const disable = disabling && parser.condition(disabling, keyword);
     if (action.some(({ text }) => /^(<?=|\+\+|--|[-+|]=)$/.test(text))) {
@@ -95,31 +83,16 @@ class Lowering {
     const wire =
       formula.kind === "sequence" && formula.sequence.kind === "boolean" ? formula.sequence.wire : undefined;
     const plain = wire === undefined || disable !== undefined ? undefined : probes.plain(wire);
-    if (plain !== undefined && parser.clocks.size === 0) {
+    if (plain !== undefined && probes.events.every((event) => event === undefined)) {
       this.warnings.push(...probes.warnings);
       return { immediate: code`${label ? code`${[label]}:` : ""} ${kind} (${plain});` };
     }
+    probes.event = inferred;
+    const procedureClock = inferred && probes.clock();
     const { enables, loops }: Enabling = procedure
       ? enablingOf(assertion, procedure, probes)
       : { enables: [], loops: [] };
-    const named = probes.events.map((event) => {
-      const cursor = new Cursor(event, keyword);
-      cursor.expect("@");
-      return readEvent(cursor);
-    });
-    const edges = onlyClock(
-      [...(inferred ? [inferred] : []), ...parser.clocks, ...named],
-      scope,
-      keyword,
-    ).map(({ event, gate }, place) => {
-      if (
-        gate?.some(({ kind, text }) => kind === "system" || text === "triggered" || text.startsWith(PREFIX))
-      ) {
-        throw new InputError("the iff of a clock must be a plain expression over signals", keyword);
-      }
-      probes.clock(place, event);
-      return { gate: gate && probes.condition(gate) };
-    });
+    const clocks = declareClocks(probes, scope, keyword);
     this.warnings.push(...probes.warnings);
     this.sites.push({
       kind,
@@ -128,7 +101,8 @@ class Lowering {
       module: unit.name,
       conditional: alone || scope !== unit || loops.length > 0,
       formula,
-      edges,
+      clocks,
+      inferred: procedureClock,
       disable,
       enables,
       once: procedure?.keyword.text === "initial",

@@ -4,6 +4,7 @@ import type { Assumption, Property, Signal, TransitionSystem } from "../../core/
 import type { Term } from "../../core/term.js";
 import { compileFormula } from "./monitor/automaton.js";
 import { Circuit } from "./monitor/circuit.js";
+import { leadingClocks } from "./monitor/clocks.js";
 import { countOf, type Instance } from "./monitor/instance.js";
 import { Budget, Logic } from "./monitor/logic.js";
 import { asBool, inSortOf, lowestBit, Sampler, variableOf } from "./monitor/sampling.js";
@@ -143,17 +144,39 @@ class Monitors {
       return signal;
     };
     const budget = new Budget(site.source);
-    if (site.edges.length === 0 && this.system.clock === undefined) {
+    if (site.clocks.some((edges) => edges.length === 0) && this.system.clock === undefined) {
       budget.refuse("this property has no clock; add @(posedge clk) or a default clocking block");
     }
-    const edges = site.edges.map((_, place) => timing.tickOf(probe(`c${place}`)));
-    const sampler =
-      this.samplers[Number(timing.samples === "previous" && edges.some((edge) => edge !== terms.true))];
+    const edgeOf = (register: number): Term => timing.tickOf(probe(`c${register}`));
+    const delayed =
+      timing.samples === "previous" &&
+      site.clocks.flat().some(({ register }) => edgeOf(register) !== terms.true);
+    const sampler = this.samplers[Number(delayed)];
     const value = (wire: number): Term => sampler.value(probe(`w${wire}`).term);
+    const condition = (wire: number): Term => sampler.value(asBool(terms, probe(`w${wire}`).term));
+    const ticks = site.clocks.map((edges) => {
+      const gated = edges.map(({ register, gate }) => {
+        // There is nothing to sample before the first step.
+        const edge =
+          delayed && edgeOf(register) === terms.true ? circuit.after(terms.true, name) : edgeOf(register);
+        return gate === undefined ? edge : logic.and(edge, condition(gate));
+      });
+      return edges.length === 0 ? terms.true : logic.any(gated);
+    });
+    const leading = new Set(
+      [...leadingClocks(site.formula), site.inferred].flatMap((clock) =>
+        clock === undefined ? [] : [ticks[clock]],
+      ),
+    );
+    if (leading.size > 1)
+      budget.refuse("an assertion must start on one clock, which in an always block is the block's");
+    const [first] = leading;
+    const everyStep = site.abortsBetweenTicks || ticks.some((tick) => tick !== first);
     const instance: Instance = {
       logic,
       budget,
-      condition: (wire) => sampler.value(asBool(terms, probe(`w${wire}`).term)),
+      condition,
+      ticks: (clock) => (everyStep && clock !== undefined ? ticks[clock] : terms.true),
       assignment: (hole, wire) => {
         const local = variableOf(probe(`h${hole}`).term);
         return [local, inSortOf(terms, local, value(wire))];
@@ -163,28 +186,20 @@ class Monitors {
         return term.op === "const" ? Number(BigInt.asIntN(32, term.value)) : undefined;
       },
     };
-    const gated = site.edges.map(({ gate }, place) =>
-      logic.and(edges[place], gate === undefined ? terms.true : instance.condition(gate)),
-    );
-    const tick = edges.length === 0 ? terms.true : logic.any(gated);
+    const tick = everyStep ? terms.true : first;
     const free: Setting = { instance, circuit, name, tick, disable: terms.false, enable: terms.true };
     for (const [place, hole] of site.holes.entries()) {
       const variable = variableOf(probe(`h${place}`).term);
       if (hole.kind === "local") logic.locals.set(variable, hole.name);
       const filling =
-        hole.kind === "local" ? variable : fill({ ...free, name: `${name}$${place}` }, hole, value);
+        hole.kind === "local" ? variable : fill({ ...free, name: `${name}$${place}` }, hole, value, ticks);
       this.fillings.set(variable, inSortOf(terms, variable, filling));
     }
-    const enables = site.enables.map(instance.condition);
+    const enables = [everyStep ? first : terms.true, ...site.enables.map(condition)];
     if (site.once) {
-      const begun = circuit.register(`${name}$begun`);
-      circuit.drive(begun, logic.or(begun, tick));
-      enables.push(logic.not(begun));
+      enables.push(logic.not(circuit.after(first, name)));
     } else if (site.kind !== "assume" && timing.running !== undefined) {
       enables.push(sampler.value(timing.running));
-    }
-    if (site.abortsBetweenTicks && tick !== terms.true) {
-      budget.refuse("accept_on and reject_on need a design with one clock; use their sync_ forms");
     }
     const disable =
       site.disable === undefined ? terms.false : withoutLocals(instance, instance.condition(site.disable));
@@ -206,8 +221,9 @@ function fill(
   setting: Setting,
   hole: Exclude<Hole, { kind: "local" }>,
   sampled: (wire: number) => Term,
+  ticks: readonly Term[],
 ): Term {
-  const { instance, circuit, tick } = setting;
+  const { instance, circuit } = setting;
   const { logic } = instance;
   const { terms } = logic;
   if (hole.kind === "triggered") {
@@ -223,6 +239,7 @@ function fill(
       instance.budget.refuse("triggered is not supported on a sequence with local variables");
     return target;
   }
+  const tick = ticks[hole.clock];
   const now = withoutLocals(instance, sampled(hole.wire));
   if (hole.kind === "$past") {
     const cycles = countOf(instance, hole.cycles);

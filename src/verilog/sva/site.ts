@@ -22,9 +22,12 @@ export interface Range {
   readonly high: Count;
 }
 
+/** A place in the `clocks` of the site. Undefined where any step will do, whether or not a clock ticks in it. */
+export type Clock = number | undefined;
+
 export type Sequence =
   /** Any one cycle, when there is no wire. */
-  | { readonly kind: "boolean"; readonly wire?: number }
+  | { readonly kind: "boolean"; readonly wire?: number; readonly clock?: Clock }
   /** With `solid`, `left` gives local variables their first values, and `right` must take a cycle or more. */
   | {
       readonly kind: "delay";
@@ -32,9 +35,15 @@ export type Sequence =
       readonly range: Range;
       readonly right: Sequence;
       readonly solid?: true;
+      readonly clock?: Clock;
     }
   | { readonly kind: "repeat"; readonly body: Sequence; readonly range: Range }
-  | { readonly kind: "goto" | "nonconsecutive"; readonly wire: number; readonly range: Range }
+  | {
+      readonly kind: "goto" | "nonconsecutive";
+      readonly wire: number;
+      readonly clock: Clock;
+      readonly range: Range;
+    }
   | {
       readonly kind: "or" | "and" | "intersect" | "within";
       readonly left: Sequence;
@@ -49,20 +58,28 @@ export type Formula =
   | { readonly kind: "sequence"; readonly sequence: Sequence; readonly strong?: boolean }
   | { readonly kind: "not"; readonly body: Formula }
   | { readonly kind: "both" | "either" | "implies" | "iff"; readonly left: Formula; readonly right: Formula }
-  | { readonly kind: "if"; readonly wire: number; readonly yes: Formula; readonly no?: Formula }
+  | {
+      readonly kind: "if";
+      readonly wire: number;
+      readonly clock: Clock;
+      readonly yes: Formula;
+      readonly no?: Formula;
+    }
   /** `accept_on`. `reject_on (b) p` is `not accept_on (b) not p`. */
-  | { readonly kind: "accept"; readonly wire: number; readonly body: Formula }
+  | { readonly kind: "accept"; readonly wire: number; readonly clock: Clock; readonly body: Formula }
   /** `|->` and `#-#`. */
   | { readonly kind: "implication" | "followed"; readonly sequence: Sequence; readonly body: Formula }
   /** `nexttime [n]` is `always [n:n]`. */
   | {
       readonly kind: "always" | "eventually";
+      readonly clock: Clock;
       readonly strong: boolean;
       readonly range: Range;
       readonly body: Formula;
     }
   | {
       readonly kind: "until";
+      readonly clock: Clock;
       readonly strong: boolean;
       readonly inclusive: boolean;
       readonly left: Formula;
@@ -71,8 +88,18 @@ export type Formula =
 
 export type Hole =
   | { readonly kind: "local"; readonly name: string }
-  | { readonly kind: "$past"; readonly wire: number; readonly cycles: Count; readonly gate?: number }
-  | { readonly kind: "$rose" | "$fell" | "$stable" | "$changed"; readonly wire: number }
+  | {
+      readonly kind: "$past";
+      readonly wire: number;
+      readonly clock: number;
+      readonly cycles: Count;
+      readonly gate?: number;
+    }
+  | {
+      readonly kind: "$rose" | "$fell" | "$stable" | "$changed";
+      readonly wire: number;
+      readonly clock: number;
+    }
   | { readonly kind: "triggered"; readonly sequence: Sequence };
 
 /** One concurrent assertion in the text. Elaboration makes any number of instances of it. */
@@ -85,8 +112,10 @@ export interface Site {
   /** It is in a generate construct or a loop, so an instance of the module may lack it. */
   readonly conditional: boolean;
   readonly formula: Formula;
-  /** The edges that make up its clock, each with the wire of its `iff`. None: the design's only clock. */
-  readonly edges: readonly { readonly gate?: number }[];
+  /** Each clock as its edges: a `c` register and the wire of its `iff`. No edges mean the design's only clock. */
+  readonly clocks: readonly (readonly { readonly register: number; readonly gate?: number }[])[];
+  /** The clock of the procedure that holds it. */
+  readonly inferred?: number;
   readonly disable?: number;
   /** An attempt starts only where all these wires are true. */
   readonly enables: readonly number[];
@@ -103,6 +132,11 @@ export const TRUE: Formula = { kind: "sequence", sequence: ANY_CYCLE };
 
 export function exactly(count: Count): Range {
   return { low: count, high: count };
+}
+
+/** Matches at each tick whose distance from the first is in `range`. */
+export function ticksAhead(clock: Clock, range: Range): Sequence {
+  return { kind: "delay", clock, range, right: { kind: "boolean", clock } };
 }
 
 export function atLeast(low: Count): Range {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../src/core/diagnostic.js";
-import { picker, propertyText, randomProperty } from "./formulas.js";
+import { clockText, picker, propertyText, randomProperty } from "./formulas.js";
 import { compile, hasFairPath, stepper, unfold } from "./harness.js";
-import { BOTTOM, holds, nonvacuous, padded, TOP } from "./semantics.js";
+import { BOTTOM, holds, nonvacuous, padded, TOP, unclocked } from "./semantics.js";
 
 const FORMULAS = Number(process.env.SVA_FORMULAS ?? 250);
 const TRACES = 4;
@@ -55,14 +55,14 @@ function hasWitness(word, property, kind) {
 }
 
 /** Calls `compare` with random formulas and their monitors. Most must compile. */
-function eachMonitor(kind, local, compare) {
+function eachMonitor(kind, local, compare, clocks = false) {
   let compiled = 0;
-  const count = local ? FORMULAS / 2 : FORMULAS;
+  const count = local || clocks ? FORMULAS / 2 : FORMULAS;
   for (let seed = 1; seed <= count; seed++) {
     const pick = picker(seed * 7919 + kind.charCodeAt(3));
-    const property = randomProperty(pick, local);
+    const property = randomProperty(pick, local, clocks);
     const stutters = pick(false, false, true);
-    const text = `property p; logic x; @(posedge clk ${stutters ? "iff tick" : ""}) disable iff (reset)
+    const text = `property p; logic x; ${clockText(stutters || clocks ? "tick" : "1")} disable iff (reset)
       ${propertyText(property)}; endproperty ${kind} property (p);`;
     // The standard does not say when an attempt that is aborted counts as over, so its vacuity is open.
     if (kind === "cover" && text.includes("sync_")) continue;
@@ -162,4 +162,29 @@ describe.each([false, true])("monitors agree with Annex F (local variable: %s)",
     });
     expect(outcomes.size).toBe(2);
   });
+});
+
+test.each(["assert", "assume"])("%s with several clocks agrees with Annex F", (kind) => {
+  const outcomes = new Set();
+  const compare = ({ pick, property, system, text }) => {
+    const plain = unclocked(property, "tick");
+    const [{ target, recurring } = {}] = system.properties;
+    const endless = kind === "assert" ? recurring : system.fairness.map((assumption) => assumption.holds);
+    const step = stepper(system, [...(endless ?? []), ...(target ? [target] : [])]);
+    for (let trace = 0; trace < TRACES; trace++) {
+      const letters = randomLetters(pick, 5).map((letter) => ({ ...letter, tick: pick(0, 1) }));
+      const loop = pick(2, 3);
+      letters[pick(3, 4)].tick = 1;
+      letters[pick(3, 4)].c = 1;
+      const word = { letters, loop };
+      const graph = unfold(system, step, word);
+      const fair = endless !== undefined && hasFairPath(graph, [...endless.keys()]);
+      const reached = [...graph.values()].flat().some(({ seen }) => seen.at(-1));
+      const fails = letters.some(({ tick }, start) => tick && !holds(word, plain, start, false));
+      expect(kind === "assert" ? fair || reached : !fair, `${text} on ${JSON.stringify(word)}`).toBe(fails);
+      outcomes.add(fails);
+    }
+  };
+  eachMonitor(kind, false, compare, true);
+  expect(outcomes.size).toBe(2);
 });

@@ -12,7 +12,7 @@ export function picker(seed) {
 }
 
 /** With `local`, the formula assigns the local variable x at its start, and goes on to read and assign it. */
-export function randomProperty(pick, local) {
+function singlyClocked(pick, local) {
   const expression = () => pick("a", "b", "c", "!a", "!b", "1", ...(local ? ["x", "!x", "x"] : ["a"]));
   const range = (open = true) => {
     const low = pick(0, 1, 1, 2);
@@ -58,6 +58,23 @@ export function randomProperty(pick, local) {
   return [pick("|->", "|=>"), ["assign", ["bool", pick("a", "1")], "c"], property(pick(1, 2))];
 }
 
+/** With `clocks`, it starts on the clock `tick` and goes on with the clock `c`, or with every step. */
+export function randomProperty(pick, local, clocks) {
+  if (!clocks) return singlyClocked(pick, local);
+  const other = () => pick("c", "1");
+  const once = () => pick(["bool", "a"], ["goto", "b", 1, 2], ["delay", ["bool", "a"], ["bool", "!b"], 0, 2]);
+  const crossing = ["delay", once(), ["@", other(), once()], ...pick([0, 0], [1, 1])];
+  const later = ["@", other(), singlyClocked(pick, false)];
+  const back = [pick("|->", "|=>"), crossing, ["@", "tick", singlyClocked(pick, false)]];
+  return pick([pick("|->", "|=>", "#=#"), once(), later], back, [
+    pick("until", "s_until"),
+    ["weak", crossing],
+    later,
+  ]);
+}
+
+export const clockText = (clock) => `@(posedge clk${clock === "1" ? "" : ` iff ${clock}`})`;
+
 const bounds = (low, high) => `${low}:${high === Infinity ? "$" : high}`;
 
 function sequenceText([op, a, b, c, d]) {
@@ -65,6 +82,8 @@ function sequenceText([op, a, b, c, d]) {
   switch (op) {
     case "bool":
       return a;
+    case "@":
+      return `${clockText(a)} ${inner(b)}`;
     case "assign":
       return `(${inner(a)}, x = ${b})`;
     case "delay":
@@ -89,6 +108,7 @@ export function propertyText([op, a, b, c]) {
   const inner = (operand) => `(${propertyText(operand)})`;
   if (op === "sequence") return sequenceText(a);
   if (op === "strong" || op === "weak") return `${op}(${sequenceText(a)})`;
+  if (op === "@") return `${clockText(a)} ${inner(b)}`;
   if (op === "not") return `not ${inner(a)}`;
   if (op.startsWith("sync_")) return `${op} (${a}) ${inner(b)}`;
   if (op === "if") return `if (${a}) ${inner(b)}${c ? ` else ${inner(c)}` : ""}`;

@@ -42,7 +42,8 @@ function cut(word, length) {
 
 function satisfies(letter, expression, x) {
   if (letter === TOP || letter === BOTTOM) return letter === TOP;
-  if (expression[0] === "!") return !satisfies(letter, expression.slice(1), x);
+  if (expression[0] === "!" && !expression.includes("&")) return !satisfies(letter, expression.slice(1), x);
+  if (expression.includes("&")) return expression.split("&").every((part) => satisfies(letter, part, x));
   return expression === "x" ? x === 1 : expression === "1" || letter[expression] === 1;
 }
 
@@ -199,6 +200,33 @@ function evaluate(word, [op, a, b, c], at, strong, x) {
       return here([op.replace("_with", ""), a, ["and", a, b]]);
   }
   throw new Error(op);
+}
+
+/** The unclocked form (F.5.1) of a sequence whose cycles are the letters in which `clock` holds. */
+function unclockedSequence(sequence, clock) {
+  const [op, a, b, c] = sequence;
+  const inner = (operand) => unclockedSequence(operand, clock);
+  if (op === "@") return unclockedSequence(b, a);
+  if (op === "bool")
+    return clock === "1" ? sequence : concat(STAR(["bool", `!${clock}`]), ["bool", `${clock}&${a}`]);
+  if (/^(concat|fuse|or|intersect)$/.test(op)) return [op, inner(a), inner(b)];
+  return /^(assign|first_match|repeat)$/.test(op) ? [op, inner(a), b, c] : inner(derive(sequence));
+}
+
+/** The same for a property. `["@", clock, operand]` changes the clock. */
+export function unclocked([op, a, b, c], clock) {
+  const inner = (operand) => unclocked(operand, clock);
+  const sequence = (operand) => unclockedSequence(operand, clock);
+  if (op === "@") return unclocked(b, a);
+  if (/^(sequence|strong|weak)$/.test(op)) return [op, sequence(a)];
+  if (/^[|#]/.test(op)) return [op, sequence(a), inner(b)];
+  if (op === "not") return [op, inner(a)];
+  if (op === "if") return ["|->", sequence(ONE), [op, a, inner(b), c && inner(c)]];
+  if (op.startsWith("sync_")) return [op, `${clock}&${a}`, inner(b)];
+  if (/until/.test(op)) return [op, ["if", clock, inner(a)], ["and", ["strong", ["bool", clock]], inner(b)]];
+  if (/^(and|or|implies|iff)$/.test(op)) return [op, inner(a), inner(b)];
+  // The clock never stops in these tests, so strong and weak cannot be told apart where the range is bounded.
+  return [/eventually/.test(op) ? "#-#" : "|->", sequence(["lead", ONE, b, c ?? b]), inner(a)];
 }
 
 /** Whether an attempt is not vacuous (16.14.8), on a word without TOP and BOTTOM. */

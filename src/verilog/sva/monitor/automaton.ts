@@ -4,8 +4,8 @@
  * strong with weak, so a property and its negation have automata of one size, linear in the sequences'.
  */
 import type { Term } from "../../../core/term.js";
-import { ANY_CYCLE, type Formula, type Sequence } from "../site.js";
-import { boundsOf, type Instance } from "./instance.js";
+import { type Formula, type Sequence, ticksAhead } from "../site.js";
+import type { Instance } from "./instance.js";
 import { MAX_STATES, NO_UPDATES, type Updates } from "./logic.js";
 import type { Nfa, Node } from "./nfa.js";
 import { compileSequence } from "./sequence.js";
@@ -182,13 +182,17 @@ class Translator {
       case "if": {
         const condition = this.instance.condition(formula.wire);
         const otherwise = formula.no ? same(formula.no) : this.test(logic.terms.bool(holds));
-        return choose(
+        const step = choose(
           [this.test(condition), same(formula.yes)],
           [this.test(logic.not(condition)), otherwise],
         );
+        return this.along(this.matcher({ kind: "boolean", clock: formula.clock }), holds, !holds, step);
       }
       case "accept": {
-        const condition = this.instance.condition(formula.wire);
+        const condition = logic.and(
+          this.instance.ticks(formula.clock),
+          this.instance.condition(formula.wire),
+        );
         if (logic.reads(condition).length > 0)
           budget.refuse("the condition of an abort cannot use a local variable");
         return this.escaping(!holds, holds ? condition : logic.not(condition), same(formula.body));
@@ -200,8 +204,7 @@ class Translator {
       }
       case "always":
       case "eventually": {
-        const [low, high] = boundsOf(this.instance, formula.range);
-        const cycles = this.matcher({ kind: "delay", range: { low, high }, right: ANY_CYCLE });
+        const cycles = this.matcher(ticksAhead(formula.clock, formula.range));
         return this.along(
           cycles,
           (formula.kind === "always") === holds,
@@ -212,7 +215,14 @@ class Translator {
       case "until": {
         const state = this.obligation(formula.strong === holds, () => step);
         const again: Step = { kind: "next", to: state, updates: NO_UPDATES };
-        const [left, right] = [same(formula.left), same(formula.right)];
+        // Between ticks, the left operand counts as true and the right one as false.
+        const ticks = this.instance.ticks(formula.clock);
+        const operand = (inner: Formula, between: boolean): Step =>
+          this.join(between !== holds, [
+            this.test(between === holds ? logic.not(ticks) : ticks),
+            same(inner),
+          ]);
+        const [left, right] = [operand(formula.left, true), operand(formula.right, false)];
         const step: Step = formula.inclusive
           ? this.join(holds, [left, this.join(!holds, [right, again])])
           : this.join(!holds, [right, this.join(holds, [left, again])]);

@@ -27,6 +27,13 @@ export class Circuit {
     this.states.push({ variable, init: this.logic.terms.constant(variable.sort, 0n), next });
   }
 
+  /** True in the steps after the first one in which `condition` holds. */
+  after(condition: Term, name: string): Term {
+    const seen = this.register(`${name}$after`);
+    this.drive(seen, this.logic.or(seen, condition));
+    return seen;
+  }
+
   /** What `value` was in the last step where `enable` held; free before the first. All assertions share it. */
   previous(value: Term, enable: Term): Term {
     const key = `${value.id} ${enable.id}`;

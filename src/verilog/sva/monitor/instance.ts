@@ -1,5 +1,5 @@
 import type { Term } from "../../../core/term.js";
-import type { Count, Range } from "../site.js";
+import type { Clock, Count, Range } from "../site.js";
 import type { Budget, Logic } from "./logic.js";
 import { MAX_STATES } from "./logic.js";
 
@@ -7,6 +7,8 @@ import { MAX_STATES } from "./logic.js";
 export interface Instance {
   readonly logic: Logic;
   readonly budget: Budget;
+  /** Which of the cycles that the monitor runs in are ticks of `clock`: all of them, if it has only that one. */
+  ticks(clock: Clock): Term;
   /** The sampled value of a one-bit wire, as a Bool. */
   condition(wire: number): Term;
   /** The variable that stands for a local variable, and the sampled value of `wire` in that variable's sort. */

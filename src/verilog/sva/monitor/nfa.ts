@@ -44,11 +44,12 @@ export class NfaBuilder {
     return { start: this.node(into({ guard, updates, to: undefined }, tail)), empty: false };
   }
 
-  /** Waits for `guard`. */
-  wait(guard: Term): Nfa {
-    const once = this.cycle(guard, this.nothing);
-    once.start.edges.push({ guard: this.logic.not(guard), updates: NO_UPDATES, to: once.start });
-    return once;
+  /** Waits while `idle`, then takes one cycle with `guard`, and then `tail`. */
+  wait(idle: Term, guard: Term, tail: Nfa): Nfa {
+    const nfa = this.cycle(guard, tail);
+    if (idle !== this.logic.terms.false)
+      nfa.start.edges.push({ guard: idle, updates: NO_UPDATES, to: nfa.start });
+    return nfa;
   }
 
   union(a: Nfa, b: Nfa): Nfa {

@@ -1,6 +1,6 @@
 /** Translates sequences to automata, by the definitions in Annex F of IEEE 1800. */
 import type { Term } from "../../../core/term.js";
-import type { Sequence } from "../site.js";
+import type { Clock, Sequence } from "../site.js";
 import { boundsOf, type Instance } from "./instance.js";
 import { type Nfa, NfaBuilder, nodesOf } from "./nfa.js";
 
@@ -11,9 +11,14 @@ export function compileSequence(instance: Instance, sequence: Sequence): Nfa {
   const { logic, budget } = instance;
   const nfas = new NfaBuilder(logic, budget);
   const { nothing } = nfas;
-  const anyCycle = nfas.cycle(logic.terms.true, nothing);
 
-  function delay(left: Sequence, low: number, high: number, right: Sequence, tail: Nfa): Nfa {
+  /** The next tick of `clock`, at which `guard` holds, and then `tail`. */
+  function tick(clock: Clock, guard = logic.terms.true, tail = nothing): Nfa {
+    const ticks = instance.ticks(clock);
+    return nfas.wait(logic.not(ticks), logic.and(ticks, guard), tail);
+  }
+
+  function delay(left: Sequence, low: number, high: number, right: Sequence, anyCycle: Nfa, tail: Nfa): Nfa {
     if (low > 0) return build(left, nfas.repeat(anyCycle, low - 1, high - 1, build(right, tail)));
     const first = build(left, nothing);
     const second = build(right, nothing);
@@ -48,23 +53,24 @@ export function compileSequence(instance: Instance, sequence: Sequence): Nfa {
   function build(node: Sequence, tail: Nfa): Nfa {
     switch (node.kind) {
       case "boolean":
-        return nfas.cycle(node.wire === undefined ? logic.terms.true : instance.condition(node.wire), tail);
+        return tick(node.clock, node.wire === undefined ? undefined : instance.condition(node.wire), tail);
       case "delay": {
         const [low, high] = boundsOf(instance, node.range);
         if (node.solid && build(node.right, nothing).empty) {
           budget.refuse("a sequence that can match in no cycles cannot give a local variable a first value");
         }
-        if (node.left !== undefined) return delay(node.left, low, high, node.right, tail);
-        return nfas.repeat(anyCycle, low, high, build(node.right, tail));
+        if (node.left !== undefined) return delay(node.left, low, high, node.right, tick(node.clock), tail);
+        return nfas.repeat(tick(node.clock), low, high, build(node.right, tail));
       }
       case "repeat":
         return nfas.repeat(build(node.body, nothing), ...boundsOf(instance, node.range), tail);
       case "goto":
       case "nonconsecutive": {
         const guard = instance.condition(node.wire);
-        const quiet = nfas.cycle(logic.not(guard), nothing);
+        const quiet = tick(node.clock, logic.not(guard));
         const rest = node.kind === "goto" ? tail : nfas.repeat(quiet, 0, UNBOUNDED, tail);
-        return nfas.repeat(nfas.wait(guard), ...boundsOf(instance, node.range), rest);
+        const next = nfas.repeat(quiet, 0, UNBOUNDED, tick(node.clock, guard));
+        return nfas.repeat(next, ...boundsOf(instance, node.range), rest);
       }
       case "or":
         return nfas.union(build(node.left, tail), build(node.right, tail));
@@ -72,7 +78,7 @@ export function compileSequence(instance: Instance, sequence: Sequence): Nfa {
       case "intersect":
         return nfas.concat(product(node.kind, build(node.left, nothing), build(node.right, nothing)), tail);
       case "within": {
-        const padded = (inner: Nfa): Nfa => nfas.repeat(anyCycle, 0, UNBOUNDED, inner);
+        const padded = (inner: Nfa): Nfa => nfas.repeat(tick(undefined), 0, UNBOUNDED, inner);
         const somewhere = padded(build(node.left, padded(nothing)));
         return nfas.concat(product(node.kind, somewhere, build(node.right, nothing)), tail);
       }

@@ -1,4 +1,4 @@
-import { ANY_CYCLE, exactly, type Formula, TRUE } from "../site.js";
+import { type Clock, exactly, type Formula, TRUE, ticksAhead } from "../site.js";
 
 function either(left: Formula, right: Formula): Formula {
   return left === TRUE || right === TRUE ? TRUE : { kind: "either", left, right };
@@ -8,8 +8,8 @@ function not(body: Formula): Formula {
   return { kind: "not", body };
 }
 
-function reaches(left: Formula, right: Formula): Formula {
-  return right === TRUE ? TRUE : { kind: "until", strong: true, inclusive: false, left, right };
+function reaches(clock: Clock, left: Formula, right: Formula): Formula {
+  return right === TRUE ? TRUE : { kind: "until", clock, strong: true, inclusive: false, left, right };
 }
 
 /** Always true, but lasts until `formula` has held or failed. */
@@ -55,8 +55,8 @@ export function nonvacuous(formula: Formula): Formula {
       const unsettled = formula.kind === "always" ? formula.body : not(formula.body);
       const first: Formula = {
         kind: "followed",
-        sequence: { kind: "delay", range: exactly(formula.range.low), right: ANY_CYCLE },
-        body: reaches(unsettled, body),
+        sequence: ticksAhead(formula.clock, exactly(formula.range.low)),
+        body: reaches(formula.clock, unsettled, body),
       };
       return body === TRUE
         ? first
@@ -65,7 +65,7 @@ export function nonvacuous(formula: Formula): Formula {
     case "until": {
       const left = nonvacuous(formula.left);
       const goal = formula.inclusive ? left : either(left, nonvacuous(formula.right));
-      return reaches({ kind: "both", left: formula.left, right: not(formula.right) }, goal);
+      return reaches(formula.clock, { kind: "both", left: formula.left, right: not(formula.right) }, goal);
     }
   }
 }

@@ -2,11 +2,13 @@
 import { InputError } from "../../../core/diagnostic.js";
 import { closerOf, splitAt } from "../../source/brackets.js";
 import { type Token, textOf } from "../../source/token.js";
+import { PREFIX, type Site } from "../site.js";
 import { codeAt, freeNames } from "./cursor.js";
+import type { Probes } from "./probes.js";
 import type { Procedure } from "./scan.js";
 import type { Scope } from "./scope.js";
 
-export interface ClockEdge {
+interface ClockEdge {
   /** As in an `always` block: `posedge clk`, `negedge clk` or `$global_clock`. */
   readonly event: readonly Token[];
   /** What follows `iff`. */
@@ -28,7 +30,7 @@ function isEdge([first]: readonly Token[]): boolean {
 }
 
 /** The edges of an event, or of the clocking block that it names. */
-export function edgesOf(written: readonly Token[], scope: Scope, at: Token): ClockEdge[] {
+function edgesOf(written: readonly Token[], scope: Scope, at: Token): ClockEdge[] {
   const name = textOf(bare(written));
   const home = scope.chain.find(({ clockings }) => clockings.has(name));
   const event = home ? scope.adopt(home.clockings.get(name) ?? [], home) : written;
@@ -46,7 +48,7 @@ export function edgesOf(written: readonly Token[], scope: Scope, at: Token): Clo
 }
 
 /** The same for clocks that are written alike. */
-export function clockKey(edges: readonly ClockEdge[]): string {
+function clockKey(edges: readonly ClockEdge[]): string {
   const spell = (tokens: readonly Token[]): string =>
     bare(tokens)
       .map(({ text }) => text)
@@ -55,6 +57,35 @@ export function clockKey(edges: readonly ClockEdge[]): string {
     .map(({ event, gate }) => spell(event) + (gate ? ` iff ${spell(gate)}` : ""))
     .sort()
     .join(" or ");
+}
+
+/** Declares the registers of the clocks that an assertion has used, and returns the edges of each. */
+export function declareClocks(probes: Probes, scope: Scope, at: Token): Site["clocks"] {
+  const declared = new Map<string, Site["clocks"][number]>();
+  let registers = 0;
+  const declare = ({ event, gate }: ClockEdge): Site["clocks"][number][number] => {
+    if (
+      gate?.some(({ kind, text }) => kind === "system" || text === "triggered" || text.startsWith(PREFIX))
+    ) {
+      throw new InputError("the iff of a clock must be a plain expression over signals", at);
+    }
+    probes.register(registers, event);
+    return { register: registers++, gate: gate && probes.condition(gate) };
+  };
+  const clocks = probes.events.map((event) => {
+    if (event === undefined) return undefined;
+    const edges = edgesOf(event, scope, at);
+    const key = clockKey(edges);
+    if (!declared.has(key)) declared.set(key, edges.map(declare));
+    return declared.get(key);
+  });
+  if (declared.size > 1 && clocks.includes(undefined)) {
+    throw new InputError(
+      "this property has several clocks, and a part or a sampled-value function of it has none",
+      at,
+    );
+  }
+  return clocks.map((edges) => edges ?? [...declared.values()][0] ?? []);
 }
 
 /** The one edge at the head of a procedure that is not also read in it, as an asynchronous reset is. */

@@ -1,7 +1,7 @@
 /** The operators of sequences and properties: how tightly they bind (IEEE 1800, table 16-3), and what they build. */
 import { InputError } from "../../../core/diagnostic.js";
 import type { Token } from "../../source/token.js";
-import { ANY_CYCLE, atLeast, exactly, type Formula, type Range, type Sequence } from "../site.js";
+import { ANY_CYCLE, atLeast, type Clock, exactly, type Formula, type Range, type Sequence } from "../site.js";
 import { words } from "./cursor.js";
 
 export const UNTILS = words("until s_until until_with s_until_with");
@@ -25,6 +25,9 @@ export const BINARY: ReadonlyMap<string, { readonly level: number; readonly righ
     [...operators].map((operator) => [operator, { level, right: toTheRight ? level : level + 1 }] as const),
   ),
 );
+
+/** A clock flows across these from left to right. The other operators give their own to both operands. */
+export const LINEAR = words("## |-> |=> #-# #=#");
 
 /** The operand of `not` and `nexttime` ends at an `and`. */
 export const NOT_LEVEL = BINARY.get("intersect")?.level ?? 0;
@@ -65,15 +68,15 @@ export function asSequence(formula: Formula, operator: Token): Sequence {
   );
 }
 
-/** The wire of a Boolean operand. */
-export function asCondition(formula: Formula, operator: Token): number {
+export function asBoolean(formula: Formula, operator: Token): { wire: number; clock: Clock } {
   const sequence = plainSequence(formula);
-  if (sequence?.kind === "boolean" && sequence.wire !== undefined) return sequence.wire;
+  if (sequence?.kind === "boolean" && sequence.wire !== undefined)
+    return { wire: sequence.wire, clock: sequence.clock };
   throw new InputError(`'${operator.text}' applies to a Boolean expression, not to a sequence`, operator);
 }
 
-/** Any binary operator but `##`. */
-export function combine(operator: Token, left: Formula, right: Formula): Formula {
+/** Any binary operator but `##`. Only the `until` family has use for a clock. */
+export function combine(operator: Token, clock: Clock, left: Formula, right: Formula): Formula {
   const { text } = operator;
   switch (text) {
     case "|->":
@@ -98,7 +101,7 @@ export function combine(operator: Token, left: Formula, right: Formula): Formula
     case "within":
       return asFormula({ kind: text, left: asSequence(left, operator), right: asSequence(right, operator) });
     case "throughout": {
-      const body: Sequence = { kind: "boolean", wire: asCondition(left, operator) };
+      const body: Sequence = { kind: "boolean", ...asBoolean(left, operator) };
       return asFormula({
         kind: "intersect",
         left: { kind: "repeat", body, range: atLeast(0) },
@@ -106,18 +109,25 @@ export function combine(operator: Token, left: Formula, right: Formula): Formula
       });
     }
     default:
-      return { kind: "until", strong: text.startsWith("s_"), inclusive: text.endsWith("_with"), left, right };
+      return {
+        kind: "until",
+        clock,
+        strong: text.startsWith("s_"),
+        inclusive: text.endsWith("_with"),
+        left,
+        right,
+      };
   }
 }
 
 /** `nexttime`, `always`, `eventually` and their strong forms. */
-export function temporal(operator: Token, given: Range | undefined, body: Formula): Formula {
+export function temporal(operator: Token, clock: Clock, given: Range | undefined, body: Formula): Formula {
   const { text } = operator;
   const strong = text.startsWith("s_");
   if (text.endsWith("nexttime")) {
     if (given && given.low !== given.high)
       throw new InputError(`${text} takes one number, not a range`, operator);
-    return { kind: "always", strong, range: given ?? exactly(1), body };
+    return { kind: "always", clock, strong, range: given ?? exactly(1), body };
   }
   const range = given ?? atLeast(0);
   const kind = text.endsWith("always") ? "always" : "eventually";
@@ -127,5 +137,5 @@ export function temporal(operator: Token, given: Range | undefined, body: Formul
       operator,
     );
   }
-  return { kind, strong, range, body };
+  return { kind, clock, strong, range, body };
 }

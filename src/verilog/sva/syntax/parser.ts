@@ -7,13 +7,14 @@ import { Cursor, codeAt } from "./cursor.js";
 import { type Expansion, expand } from "./expand.js";
 import {
   ABORTS,
-  asCondition,
+  asBoolean,
   asFormula,
   asSequence,
   BINARY,
   combine,
   isRepetition,
   isTemporal,
+  LINEAR,
   NOT_LEVEL,
   TEMPORAL,
   TIGHTEST,
@@ -30,8 +31,6 @@ const MAX_EXPANSION = 100_000;
 const ASSIGNMENT = /^(?:(\+\+|--)|([-+*/%&|^]|<<<?|>>>?)?=)$/;
 
 export class Parser {
-  /** The clock of each operand that has one. */
-  readonly clocks = new Set<readonly Token[]>();
   /** Each `disable iff`, and the formula that it governs. */
   readonly disables: { keyword: Token; condition: readonly Token[]; body: Formula }[] = [];
   abortsBetweenTicks = false;
@@ -39,20 +38,18 @@ export class Parser {
   private expanded = 0;
   private depth = 0;
 
-  /** `clock` is the event in force, which flows from left to right but not out of parentheses. */
   constructor(
     private readonly scope: Scope,
     private readonly probes: Probes,
-    private clock: readonly Token[] | undefined,
   ) {}
 
   /** All of `tokens`, which stand in parentheses after `at`. */
   parse(tokens: readonly Token[], at: Token): Formula {
     const cursor = new Cursor(tokens, at);
-    const { clock } = this;
+    const { event } = this.probes;
     const formula = this.formula(cursor, 0);
     if (!cursor.done) this.unexpected(cursor);
-    this.clock = clock;
+    this.probes.event = event;
     return formula;
   }
 
@@ -97,13 +94,10 @@ export class Parser {
       cursor.fail(`this property nests more than ${MAX_NESTING} operators deep`);
   }
 
-  private useClock(): void {
-    if (this.clock !== undefined) this.clocks.add(this.clock);
-  }
-
   /** A formula whose binary operators have at least the given level. */
   private formula(cursor: Cursor, lowest: number): Formula {
-    const { depth } = this;
+    const { depth, probes } = this;
+    const { event } = probes;
     this.deeper(cursor);
     let left = this.operand(cursor, lowest);
     for (
@@ -113,11 +107,16 @@ export class Parser {
     ) {
       this.deeper(cursor);
       const operator = cursor.take();
-      if (UNTILS.has(operator.text)) this.useClock();
+      if (!LINEAR.has(operator.text) && probes.event !== event) {
+        if (cursor.peek() !== "@")
+          cursor.fail(`put parentheses around the change of clock before '${operator.text}'`);
+        probes.event = event;
+      }
+      const clock = UNTILS.has(operator.text) ? probes.clock() : undefined;
       left =
         operator.text === "##"
           ? this.delay(cursor, operator, asSequence(left, operator))
-          : combine(operator, left, this.formula(cursor, binding.right));
+          : combine(operator, clock, left, this.formula(cursor, binding.right));
     }
     this.depth = depth;
     return left;
@@ -132,9 +131,10 @@ export class Parser {
     else if (!cursor.done && /^(name|number)$/.test(cursor.token.kind))
       range = this.range(cursor.path(), operator);
     else cursor.expected("a number of cycles");
-    if (left === undefined || (range.high !== 0 && range.high !== 1)) this.useClock();
+    const counts = left === undefined || (range.high !== 0 && range.high !== 1);
     return asFormula({
       kind: "delay",
+      clock: counts ? this.probes.clock() : undefined,
       left,
       range,
       right: asSequence(this.formula(cursor, TIGHTEST), operator),
@@ -160,7 +160,7 @@ export class Parser {
   private operand(cursor: Cursor, lowest: number): Formula {
     const { token } = cursor;
     if (cursor.accept("@")) {
-      this.clock = readEvent(cursor);
+      this.probes.event = readEvent(cursor);
       return this.formula(cursor, lowest);
     }
     if (cursor.accept("disable", "iff")) {
@@ -184,46 +184,57 @@ export class Parser {
       return this.repetitions(cursor, asFormula(this.matchItems(sequence, items, token)));
     }
     if (cursor.accept("if")) {
-      this.useClock();
+      const clock = this.probes.clock();
       const wire = this.condition(cursor.group(), token);
-      const yes = this.formula(cursor, 0);
-      return { kind: "if", wire, yes, no: cursor.accept("else") ? this.formula(cursor, 0) : undefined };
+      const yes = this.branch(cursor);
+      return { kind: "if", wire, clock, yes, no: cursor.accept("else") ? this.branch(cursor) : undefined };
     }
     if (cursor.peek() === "case") return this.selection(cursor);
     if (ABORTS.has(cursor.peek())) {
       cursor.take();
-      if (token.text.startsWith("sync_")) this.useClock();
-      else this.abortsBetweenTicks = true;
+      const clock = token.text.startsWith("sync_") ? this.probes.clock() : undefined;
+      this.abortsBetweenTicks ||= clock === undefined;
       const wire = this.condition(cursor.group(), token);
       const body = this.formula(cursor, 0);
-      if (token.text.includes("accept")) return { kind: "accept", wire, body };
-      return { kind: "not", body: { kind: "accept", wire, body: { kind: "not", body } } };
+      if (token.text.includes("accept")) return { kind: "accept", wire, clock, body };
+      return { kind: "not", body: { kind: "accept", wire, clock, body: { kind: "not", body } } };
     }
     if (TEMPORAL.has(cursor.peek())) {
-      this.useClock();
+      const clock = this.probes.clock();
       cursor.take();
       const range = cursor.peek() === "[" ? this.range(cursor.group("["), token) : undefined;
-      return temporal(token, range, this.formula(cursor, token.text.endsWith("nexttime") ? NOT_LEVEL : 0));
+      return temporal(
+        token,
+        clock,
+        range,
+        this.formula(cursor, token.text.endsWith("nexttime") ? NOT_LEVEL : 0),
+      );
     }
     return this.repetitions(cursor, this.primary(cursor));
   }
 
+  /** A branch of `if` or `case`, whose clock does not flow into the next. */
+  private branch(cursor: Cursor): Formula {
+    const { event } = this.probes;
+    const formula = this.formula(cursor, 0);
+    this.probes.event = event;
+    return formula;
+  }
+
   /** A `case` property is a chain of `if` and `else`. */
   private selection(cursor: Cursor): Formula {
-    this.useClock();
+    const clock = this.probes.clock();
     const head = [cursor.take(), ...codeAt(cursor.token)`(${cursor.group()})`];
     const labels: Token[][] = [];
     const bodies: Formula[] = [];
     while (!cursor.accept("endcase")) {
       this.deeper(cursor);
       labels.push(cursor.caseLabel());
-      const { clock } = this;
-      bodies.push(this.formula(cursor, 0));
-      this.clock = clock;
+      bodies.push(this.branch(cursor));
       cursor.expect(";");
     }
     const chain = bodies.reduceRight<Formula | undefined>(
-      (no, yes, place) => ({ kind: "if", wire: this.probes.selected(head, labels, place), yes, no }),
+      (no, yes, place) => ({ kind: "if", wire: this.probes.selected(head, labels, place), clock, yes, no }),
       undefined,
     );
     return chain ?? cursor.fail("this case has no items");
@@ -244,8 +255,11 @@ export class Parser {
     const instance = this.instance(cursor);
     if (instance !== undefined && cursor.place === end) return instance();
     cursor.place = end;
-    this.useClock();
-    return asFormula({ kind: "boolean", wire: this.condition(tokens.slice(start, end), token) });
+    return asFormula({
+      kind: "boolean",
+      clock: this.probes.clock(),
+      wire: this.condition(tokens.slice(start, end), token),
+    });
   }
 
   private repetitions(cursor: Cursor, operand: Formula): Formula {
@@ -258,7 +272,7 @@ export class Parser {
       return asFormula({ kind: "repeat", body: asSequence(operand, operator), range });
     return asFormula({
       kind: mark.text === "=" ? "nonconsecutive" : "goto",
-      wire: asCondition(operand, operator),
+      ...asBoolean(operand, operator),
       range,
     });
   }
@@ -307,7 +321,11 @@ export class Parser {
           use,
         );
       }
+      // The clock at an argument's use is not known yet, so the few that are converted early take the only one.
+      const { event } = this.probes;
+      this.probes.event = undefined;
       const expansion = expand(declaration, actuals, use, this.scope, this.probes);
+      this.probes.event = event;
       this.expanded += expansion.body.length;
       if (this.expanded > MAX_EXPANSION)
         throw new InputError(`this property expands to more than ${MAX_EXPANSION} tokens`, use);

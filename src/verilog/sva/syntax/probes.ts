@@ -3,8 +3,8 @@ import { InputError, type Warning } from "../../../core/diagnostic.js";
 import { closerOf, findOutside, splitAt } from "../../source/brackets.js";
 import { sourceOf, type Token, textOf } from "../../source/token.js";
 import { type Count, type Hole, probeName } from "../site.js";
-import { codeAt, words } from "./cursor.js";
-import { MAX_NESTING } from "./statement.js";
+import { Cursor, codeAt, words } from "./cursor.js";
+import { MAX_NESTING, readEvent } from "./statement.js";
 
 const CHANGES = words("$rose $fell $stable $changed");
 const CALLS = words("$past $sampled $onehot $onehot0 $isunknown");
@@ -13,8 +13,10 @@ export class Probes {
   readonly code: Token[][] = [];
   readonly holes: Hole[] = [];
   readonly warnings: Warning[] = [];
-  /** The clocks that sampled-value functions name. */
-  readonly events: Token[][] = [];
+  /** The clocking events in use, by number. Undefined stands for the assertion's only clock. */
+  readonly events: (readonly Token[] | undefined)[] = [];
+  /** The event in force, which flows from left to right but not out of parentheses. */
+  event: readonly Token[] | undefined;
   private readonly wires = new Map<string, number>();
   private readonly calls = new Map<string, Token[]>();
   private readonly conditions = new Map<number, Token[]>();
@@ -25,6 +27,12 @@ export class Probes {
     readonly site: number,
     private readonly at: Token,
   ) {}
+
+  /** The number of a clock. */
+  clock(event = this.event): number {
+    const known = this.events.indexOf(event);
+    return known < 0 ? this.events.push(event) - 1 : known;
+  }
 
   /** A wire that is 1 where the expression is not zero. */
   condition(expression: readonly Token[]): number {
@@ -82,7 +90,7 @@ export class Probes {
   }
 
   /** A register on one edge of the clock. The design's clocks are found from its registers, this one among them. */
-  clock(index: number, edge: readonly Token[]): void {
+  register(index: number, edge: readonly Token[]): void {
     const name = this.name("c", index);
     this.code.push(codeAt(edge[0])`(* keep *) reg ${name}; always @(${edge}) ${name} <= !${name};`);
   }
@@ -107,7 +115,7 @@ export class Probes {
       // A member or a fixed slice of an old value is the old value of that member or slice.
       const selectors = token.text === "$past" ? fixedSelectors(tokens, close + 1) : [];
       operands[0].push(...selectors);
-      const key = [token.text, ...operands.map(textOf)].join("\n");
+      const key = [token.text, ...[this.event ?? [], ...operands].map(textOf)].join("\n");
       const value = this.calls.get(key) ?? this.call(token, operands);
       this.calls.set(key, value);
       pieces.push(value);
@@ -126,20 +134,28 @@ export class Probes {
     }
     const value = this.rewrite(operands[0]);
     if (value.length > 100_000) throw new InputError(`the argument of ${kind} is too large`, callee);
-    if (most > 1 && operands[most - 1]?.length) this.events.push(operands[most - 1]);
+    const clock = (): number => {
+      const cursor = new Cursor(operands[most - 1] ?? [], callee);
+      if (cursor.done) return this.clock();
+      cursor.expect("@");
+      return this.clock(readEvent(cursor));
+    };
     switch (kind) {
       case "$rose":
       case "$fell":
       case "$stable":
       case "$changed":
-        return this.name("h", this.hole({ kind, wire: this.wire(this.widthOf(value), value) }));
+        return this.name(
+          "h",
+          this.hole({ kind, clock: clock(), wire: this.wire(this.widthOf(value), value) }),
+        );
       case "$past": {
         const [, count, gating] = operands;
         const cycles = count?.length ? this.count(count) : 1;
         const gate = gating?.length ? this.condition(gating) : undefined;
         const width = this.widthOf(value);
         const hole = this.hole(
-          { kind, wire: this.wire(width, value), cycles, gate },
+          { kind, clock: clock(), wire: this.wire(width, value), cycles, gate },
           code`logic signed ${width}`,
         );
         // The branch that is never taken makes the result unsigned unless the argument is signed.
