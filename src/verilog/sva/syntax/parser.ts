@@ -28,14 +28,23 @@ import { MAX_NESTING, readEvent } from "./statement.js";
 /** How many tokens the named sequences and properties of one assertion may expand to. */
 const MAX_EXPANSION = 100_000;
 
+const MAX_SELF_NESTING = 16;
+
 const ASSIGNMENT = /^(?:(\+\+|--)|([-+*/%&|^]|<<<?|>>>?)?=)$/;
+
+/** A use of a named sequence, property or `let`. */
+interface Instance {
+  readonly declaration: Declaration;
+  readonly actuals: readonly Token[];
+  readonly use: Token;
+}
 
 export class Parser {
   /** Each `disable iff`, and the formula that it governs. */
   readonly disables: { keyword: Token; condition: readonly Token[]; body: Formula }[] = [];
   abortsBetweenTicks = false;
-  private readonly expanding = new Set<Declaration>();
-  private expanded = 0;
+  private readonly expanding: Declaration[] = [];
+  private size = 0;
   private depth = 0;
 
   constructor(
@@ -55,6 +64,11 @@ export class Parser {
 
   /** The wire of a Boolean expression. */
   condition(tokens: readonly Token[], at: Token): number {
+    return this.probes.condition(this.expression(tokens, at));
+  }
+
+  /** An expression without the named forms in it. */
+  private expression(tokens: readonly Token[], at: Token): Token[] {
     if (tokens.length === 0) throw new InputError(`expected an expression after '${at.text}'`, at);
     const pieces: Token[][] = [];
     for (const cursor = new Cursor(tokens, at); !cursor.done; ) {
@@ -69,8 +83,10 @@ export class Parser {
       const instance = this.instance(cursor);
       if (instance === undefined) {
         pieces.push([cursor.take()]);
+      } else if (instance.declaration.isExpression) {
+        pieces.push(this.expanded(instance, ({ body }) => codeAt(token)`(${this.expression(body, token)})`));
       } else if (cursor.accept(".", "triggered") || cursor.accept(".", "ended")) {
-        const sequence = asSequence(instance(), token);
+        const sequence = asSequence(this.named(instance), token);
         pieces.push(this.probes.name("h", this.probes.hole({ kind: "triggered", sequence })));
       } else {
         throw new InputError(
@@ -79,7 +95,7 @@ export class Parser {
         );
       }
     }
-    return this.probes.condition(pieces.flat());
+    return pieces.flat();
   }
 
   private unexpected(cursor: Cursor): never {
@@ -253,7 +269,7 @@ export class Parser {
         : asFormula(this.matchItems(asSequence(formula, token), items, token));
     }
     const instance = this.instance(cursor);
-    if (instance !== undefined && cursor.place === end) return instance();
+    if (instance && !instance.declaration.isExpression && cursor.place === end) return this.named(instance);
     cursor.place = end;
     return asFormula({
       kind: "boolean",
@@ -301,40 +317,55 @@ export class Parser {
         : compound
           ? code`${[target]} ${compound} (${operand})`
           : operand;
-      sequence = { kind: "assign", body: sequence, hole, wire: probes.assigned(hole, value) };
+      sequence = {
+        kind: "assign",
+        body: sequence,
+        hole,
+        wire: probes.assigned(hole, this.expression(value, operator)),
+      };
     }
     return sequence;
   }
 
-  /** Moves past an instance of a named sequence or property, and returns a function that parses it. */
-  private instance(cursor: Cursor): (() => Formula) | undefined {
+  /** Moves past an instance, if one comes next. */
+  private instance(cursor: Cursor): Instance | undefined {
     const use = cursor.token;
     const [declaration, length] = this.scope.lookUp(cursor.tokens, cursor.place) ?? [];
     if (declaration === undefined || length === undefined) return undefined;
     cursor.place += length;
-    const actuals = cursor.peek() === "(" ? cursor.group() : [];
-    return () => {
-      // An instance may be an argument of another of the same name, so only depth tells recursion.
-      if (this.expanding.has(declaration) && this.depth > MAX_NESTING / 2) {
-        throw new InputError(
-          `${declaration.name.text} refers to itself; recursive properties are not supported`,
-          use,
-        );
-      }
-      // The clock at an argument's use is not known yet, so the few that are converted early take the only one.
-      const { event } = this.probes;
-      this.probes.event = undefined;
-      const expansion = expand(declaration, actuals, use, this.scope, this.probes);
-      this.probes.event = event;
-      this.expanded += expansion.body.length;
-      if (this.expanded > MAX_EXPANSION)
-        throw new InputError(`this property expands to more than ${MAX_EXPANSION} tokens`, use);
-      const outermost = !this.expanding.has(declaration);
-      this.expanding.add(declaration);
-      const formula = this.initialized(this.parse(expansion.body, use), expansion);
-      if (outermost) this.expanding.delete(declaration);
-      return formula;
-    };
+    return { declaration, use, actuals: cursor.peek() === "(" ? cursor.group() : [] };
+  }
+
+  private named(instance: Instance): Formula {
+    return this.expanded(instance, (expansion) =>
+      this.initialized(this.parse(expansion.body, instance.use), expansion),
+    );
+  }
+
+  private expanded<T>({ declaration, actuals, use }: Instance, read: (expansion: Expansion) => T): T {
+    const { probes, expanding } = this;
+    // An instance may be an argument of another of the same name, so only depth tells recursion.
+    if (
+      expanding.filter((outer) => outer === declaration).length > MAX_SELF_NESTING ||
+      expanding.length > MAX_NESTING
+    ) {
+      throw new InputError(
+        `${declaration.name.text} refers to itself; recursive properties are not supported`,
+        use,
+      );
+    }
+    // The clock at an argument's use is not known yet, so the few that are converted early take the only one.
+    const { event } = probes;
+    probes.event = undefined;
+    const expansion = expand(declaration, actuals, use, this.scope, probes);
+    probes.event = event;
+    this.size += expansion.body.length;
+    if (this.size > MAX_EXPANSION)
+      throw new InputError(`this property expands to more than ${MAX_EXPANSION} tokens`, use);
+    expanding.push(declaration);
+    const result = read(expansion);
+    expanding.pop();
+    return result;
   }
 
   private initialized(body: Formula, { initial }: Expansion): Formula {

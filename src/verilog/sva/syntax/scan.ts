@@ -80,7 +80,10 @@ class Scanner {
     const named = cursor.tokens[cursor.place + 1]?.kind === "name";
     if ((word === "property" || word === "sequence") && named && /^[(;]$/.test(cursor.peek(2)))
       this.declaration();
-    else if (cursor.accept("default", "disable")) {
+    else if (word === "let" && named && /^[(=]$/.test(cursor.peek(2))) {
+      this.abbreviation();
+      return true;
+    } else if (cursor.accept("default", "disable")) {
       if (scope.defaultDisable !== undefined) cursor.fail("this scope already has a default disable iff");
       cursor.expect("iff");
       scope.defaultDisable = cursor.through(";");
@@ -107,6 +110,22 @@ class Scanner {
     cursor.blockName();
     if (scope.declarations.has(name.text)) throw new InputError(`${name.text} is declared twice`, name);
     scope.declarations.set(name.text, { name, scope, formals, body });
+  }
+
+  /** A `let` stays in the text, where other code may use it. Assertions expand it themselves. */
+  private abbreviation(): void {
+    const { cursor, scope } = this;
+    cursor.take();
+    const name = cursor.name();
+    const formals = cursor.peek() === "(" ? cursor.group() : [];
+    cursor.expect("=");
+    scope.declarations.set(name.text, {
+      name,
+      scope,
+      formals,
+      body: cursor.through(";"),
+      isExpression: true,
+    });
   }
 
   /** Reads a clocking block from its name on, and returns its event. */

@@ -11,6 +11,8 @@ export interface Declaration {
   readonly formals: readonly Token[];
   /** Local variables, then the sequence or property. */
   readonly body: readonly Token[];
+  /** It is a `let`. */
+  readonly isExpression?: true;
 }
 
 /** A name that follows one of these is used, not declared. */

@@ -36,6 +36,8 @@ const BLOCK_ENDS = words("end join join_any join_none");
 const CASES = words("case casez casex");
 const LOOPS = words("for foreach while repeat");
 const ASSIGNMENTS = words("= += -= *= /= %= &= |= ^= <<= >>= <<<= >>>= ++ --");
+const ACTION_WORDS = words("; else begin if void -> ++ --");
+const AFTER_NAME = words("( ; . :: <= [");
 const JUMPS = words("break continue return disable");
 /** A simple statement that holds one of these has lost its semicolon. */
 const STATEMENT_WORDS = words("begin end endcase endmodule always assert assume cover restrict");
@@ -43,6 +45,18 @@ const STATEMENT_WORDS = words("begin end endcase endmodule always assert assume 
 export function startsAssertion(cursor: Cursor, ahead = 0): boolean {
   const second = cursor.peek(ahead + 1);
   return DIRECTIVES.has(cursor.peek(ahead)) && (second === "property" || second === "sequence");
+}
+
+/** Tells an action block from the next module item, which must not vanish for want of a semicolon. */
+function startsAction(cursor: Cursor): boolean {
+  const [first, second] = [cursor.peek(), cursor.peek(1)];
+  if (ACTION_WORDS.has(first) || cursor.token.kind === "system") return true;
+  return (
+    cursor.token.kind === "name" &&
+    first !== "for" &&
+    (ASSIGNMENTS.has(second) || AFTER_NAME.has(second)) &&
+    !/^(wire|logic|reg|bit)$/.test(first)
+  );
 }
 
 /** Moves past what follows an `@`, and returns the event without its parentheses. */
@@ -86,6 +100,8 @@ export class StatementReader {
     cursor.take();
     const specification = cursor.group();
     const from = cursor.place;
+    if (!startsAction(cursor))
+      throw new InputError("expected ';' after this assertion", cursor.tokens[from - 1]);
     const inner = new StatementReader(cursor);
     inner.depth = this.depth;
     inner.action(keyword.text !== "cover");
