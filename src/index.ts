@@ -4,11 +4,13 @@ import type { ReportFileOptions } from "./report/files.js";
 import { errorReport } from "./report/outcome.js";
 import type { CheckOptions as SearchOptions } from "./verify/options.js";
 import type { RecheckOptions as EvidenceOptions } from "./verify/recheck.js";
+import type { SatOptions, SatResult } from "./verify/sat.js";
 import type { WatchHandlers } from "./verify/watch.js";
 
 export type { SourcePosition, Warning } from "./core/diagnostic.js";
 export type { ProgressEvent, Report, ReportedError, Result, TaskOutcome, Verdict } from "./core/result.js";
 export { exitCode } from "./report/outcome.js";
+export type { SatOptions, SatResult };
 
 export interface CheckOptions extends SearchOptions, ReportFileOptions {}
 export interface RecheckOptions extends EvidenceOptions, ReportFileOptions {}
@@ -39,4 +41,9 @@ export function recheck(evidence: string, options: RecheckOptions = {}): Promise
 export async function watch(files: readonly string[], options: WatchOptions): Promise<void> {
   const { watchFiles } = await import("./verify/watch.js");
   return watchFiles(files, options, (hooks) => check(files, { ...options, ...hooks }));
+}
+
+/** Decides a DIMACS file. Bad input rejects with an error that has `file` and `line`. */
+export async function sat(file: string, options: SatOptions = {}): Promise<SatResult> {
+  return (await import("./verify/sat.js")).sat(file, options);
 }

@@ -5,6 +5,7 @@ import { errorReport } from "../report/outcome.js";
 import { addCheck } from "./check.js";
 import { separateBareHtml } from "./flags.js";
 import { addRecheck } from "./recheck.js";
+import { addSat } from "./sat.js";
 import { Session } from "./session.js";
 
 const EXIT_CODES = `
@@ -25,6 +26,7 @@ function program(): Command {
     .exitOverride();
   addCheck(root);
   addRecheck(root);
+  addSat(root);
   return root;
 }
 

@@ -21,6 +21,8 @@ export interface Result {
   readonly depth?: number;
   /** For an infinite trace, the step that follows the last. */
   readonly loop?: number;
+  /** For a proof, the time that the checker took. A check that served several results counts for the first. */
+  readonly checkSeconds?: number;
   /** Why the verdict is unknown. */
   readonly reason?: string;
   /** What a verdict that is not checked rests on. */

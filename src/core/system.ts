@@ -96,4 +96,6 @@ export interface Design {
   /** BTOR2: how many of the system's inputs the file declares. The rest feed its states that have no `next`. */
   readonly declaredInputs?: number;
   readonly warnings: readonly Warning[];
+  /** Inputs of the top module that look or act like resets, unless the `reset` option was given. */
+  readonly resetCandidates?: readonly { readonly expression: string; readonly active: Term }[];
 }

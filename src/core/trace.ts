@@ -1,3 +1,4 @@
+import { coneOfInfluence } from "./cone.js";
 import { Simulator } from "./simulate.js";
 import type { Property, TransitionSystem } from "./system.js";
 import type { Term } from "./term.js";
@@ -9,7 +10,10 @@ export interface Trace {
   readonly initial: readonly Value[];
   /** For each step, one value for each of the system's inputs. */
   readonly inputs: readonly (readonly Value[])[];
-  /** For an infinite run: the last step is followed by this step again. */
+  /**
+   * For an infinite run: the inputs repeat from this step after the last. The states that the property and the
+   * assumptions depend on repeat too; others, such as a free-running counter, need not.
+   */
   readonly loop?: number;
 }
 
@@ -46,6 +50,7 @@ export function witnessFlaw(system: TransitionSystem, property: Property, trace:
   const { loop } = trace;
   if (loop !== undefined && property.recurring === undefined) return "it loops, but the property is finite";
   const awaited = new Set([...(property.recurring ?? []), ...system.fairness.map(({ holds }) => holds)]);
+  const looping = loop === undefined ? [] : coneOfInfluence(system, [property]).states;
   let loopState: Value[] = [];
   let step = 0;
   for (const valueAt of replay(system, trace)) {
@@ -56,7 +61,7 @@ export function witnessFlaw(system: TransitionSystem, property: Property, trace:
     }
     const broken = system.constraints.find(({ holds }) => valueAt(holds) !== 1n);
     if (broken !== undefined) return `it breaks the assumption ${broken.name} at step ${step}`;
-    if (step === loop) loopState = system.states.map(({ variable }) => valueAt(variable));
+    if (step === loop) loopState = looping.map(({ variable }) => valueAt(variable));
     if (loop !== undefined && step >= loop) {
       for (const condition of awaited) if (valueAt(condition) === 1n) awaited.delete(condition);
     }
@@ -64,7 +69,7 @@ export function witnessFlaw(system: TransitionSystem, property: Property, trace:
     if (loop === undefined) {
       return valueAt(property.target) === 1n ? undefined : `it does not reach ${property.name}`;
     }
-    if (!system.states.every(({ next }, place) => sameValue(next.sort, valueAt(next), loopState[place]))) {
+    if (!looping.every(({ next }, place) => sameValue(next.sort, valueAt(next), loopState[place]))) {
       return `it does not return to the state of step ${loop}`;
     }
   }

@@ -68,8 +68,7 @@ export async function recheck(path: string, options: RecheckOptions = {}): Promi
   };
   try {
     if (extname(path).toLowerCase() === ".cert") {
-      const checker = "./evidence/certificates.js";
-      const { recheckCertificate } = await import(checker);
+      const { recheckCertificate } = await import("./evidence/recheck-certificate.js");
       for (const result of await recheckCertificate(path, load, { ...options, signal })) settle(result);
     } else {
       const { recheckTrace } = await import("./evidence/recheck-trace.js");

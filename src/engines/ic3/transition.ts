@@ -1,0 +1,211 @@
+/** One step of a circuit, as IC3 asks about it. A cube is a sorted list of literals over latches. */
+import { Encoder } from "../../solvers/aig/encoder.js";
+import { type Answer, FOREVER, type Literal, Solver } from "../../solvers/sat/solver.js";
+import { aigOf, type Circuit, coneOf, FREE, firstGate, firstLatch } from "../circuit/circuit.js";
+
+export type Cube = readonly Literal[];
+
+/** States that all go where they were asked to on the same inputs, of which the true ones are listed. */
+export interface Predecessor {
+  readonly cube: Cube;
+  readonly inputs: readonly number[];
+}
+
+/** What a query costs outside the kernel. */
+const QUERY_TICKS = 100;
+const LIFTING_PASSES = 3;
+
+/**
+ * All frames share one solver, in which a lemma carries its frame and a query names the lowest that counts.
+ * Pushing a lemma only changes that number, learnt clauses serve every frame that they hold in, and a proof
+ * tells how far up it is valid. A second solver, without lemmas, shrinks predecessors.
+ */
+export class Transition {
+  readonly solver: Solver;
+  /** By node: how often it has been in recent lemmas. */
+  readonly activity: Float64Array;
+  private readonly lifter = new Solver({ cones: true });
+  private readonly encoder: Encoder;
+  /** By literal of a latch or input: the solver's literal now, and for a latch in the next step. */
+  private readonly now: Int32Array;
+  private readonly next: Int32Array;
+  /** By literal of a latch: 1 if no initial state has it. */
+  private readonly excludesStart: Uint8Array;
+  private readonly inputs: number[] = [];
+  private readonly latches: number[] = [];
+  private readonly constraints: Literal[];
+  /** Assumed in queries on frame 0, where it gives the latches their initial values. */
+  private readonly atStart: Literal;
+  /** By solver literal: the last core that held it. */
+  private readonly inCore: Int32Array;
+  private cores = 0;
+  private overhead = 0;
+
+  /** Covers what `roots` and the constraints depend on. */
+  constructor(
+    private readonly circuit: Circuit,
+    roots: readonly Literal[],
+    seed: number,
+  ) {
+    this.solver = new Solver({ cones: true, seed });
+    this.encoder = new Encoder(aigOf(circuit), this.solver, this.lifter);
+    const { solver, encoder } = this;
+    const inside = coneOf(circuit, [...roots, ...circuit.constraints], true);
+    for (let node = 1; node < firstGate(circuit); node++) {
+      if (inside[node]) (node < firstLatch(circuit) ? this.inputs : this.latches).push(node);
+    }
+    const nextOf = (latch: number): Literal => circuit.next[latch - firstLatch(circuit)];
+    const leaves = [...this.inputs, ...this.latches];
+    this.atStart = solver.newLiteral();
+    encoder.encode([
+      ...roots,
+      ...circuit.constraints,
+      ...this.latches.map(nextOf),
+      ...leaves.map((node) => 2 * node),
+    ]);
+    this.constraints = encoder.encode(circuit.constraints);
+    for (const holds of circuit.constraints) encoder.require([holds]);
+    this.now = new Int32Array(2 * firstGate(circuit));
+    this.next = new Int32Array(this.now.length);
+    this.excludesStart = new Uint8Array(this.now.length);
+    this.activity = new Float64Array(firstGate(circuit));
+    this.inCore = new Int32Array(2 * solver.variables);
+    for (const node of leaves)
+      for (const sign of [0, 1]) this.now[2 * node + sign] = encoder.literal(2 * node + sign);
+    for (const latch of this.latches) {
+      for (const sign of [0, 1]) this.next[2 * latch + sign] = encoder.literal(nextOf(latch) ^ sign);
+      const value = circuit.initial[latch - firstLatch(circuit)];
+      if (value === FREE) continue;
+      this.excludesStart[2 * latch + value] = 1;
+      solver.addLemma([this.atStart ^ 1, this.now[2 * latch + value] ^ 1], 0);
+    }
+  }
+
+  get ticks(): number {
+    return this.solver.ticks + this.lifter.ticks + this.encoder.ticks + this.overhead;
+  }
+
+  /** Whether the transition was built with every latch of `cube`. */
+  covers(cube: Cube): boolean {
+    return cube.every((literal) => this.now[literal] > 0);
+  }
+
+  meetsStart(cube: Cube): boolean {
+    for (const literal of cube) if (this.excludesStart[literal] === 1) return false;
+    return true;
+  }
+
+  /** Excludes `cube` from `frame` and all below. Returns the lemma's handle. */
+  exclude(cube: Cube, frame: number): number {
+    const clause = cube.map((literal) => this.now[literal] ^ 1);
+    for (const literal of clause) this.solver.pin(literal);
+    return this.solver.addLemma(clause, frame);
+  }
+
+  /** Is one of `targets`, which are literals of the circuit, true in some state of `frame`? */
+  reaches(frame: number, targets: readonly Literal[], budget: number): Answer {
+    this.solver.narrowCone();
+    const clause = targets.map((target) => this.encoder.literal(target));
+    return this.solver.solve(frame === 0 ? [this.atStart] : [], { clause, frame, budget });
+  }
+
+  /**
+   * Does some state of the frame below `frame` step into `cube`? With `fromOutside`, only states outside the
+   * cube count, which is relative induction. The cone is not narrowed first.
+   */
+  enters(frame: number, cube: Cube, fromOutside: boolean, budget: number): Answer {
+    const assumptions = frame === 1 ? [this.atStart] : [];
+    for (const literal of this.byActivity(cube)) assumptions.push(this.next[literal]);
+    const clause = fromOutside ? cube.map((literal) => this.now[literal] ^ 1) : undefined;
+    this.overhead += QUERY_TICKS + 8 * cube.length;
+    return this.solver.solve(assumptions, { clause, frame: Math.min(frame - 1, FOREVER), budget });
+  }
+
+  /** After `enters` said no: a part of `cube` for which it says no too, and that misses the initial states. */
+  blockedPart(cube: Cube): Cube {
+    const stamp = ++this.cores;
+    for (const literal of this.solver.core()) this.inCore[literal] = stamp;
+    const part: Literal[] = [];
+    for (const literal of cube) {
+      if (this.inCore[this.next[literal]] !== stamp) continue;
+      // Of several latches with the same next value, one is enough.
+      this.inCore[this.next[literal]] = 0;
+      part.push(literal);
+    }
+    if (!this.meetsStart(part)) return part;
+    const anchor = this.byActivity(cube).find((literal) => this.excludesStart[literal] === 1);
+    return cube.filter((literal) => literal === anchor || part.includes(literal));
+  }
+
+  /** After `enters` said no: the highest frame for which it would, up to `top`, or else `FOREVER`. */
+  blockedUpTo(top: number): number {
+    const frame = this.solver.coreFrame();
+    return frame === FOREVER ? FOREVER : Math.min(frame + 1, top);
+  }
+
+  /** After a yes: whether the state found has this literal of a latch. */
+  stateHas(literal: Literal): boolean {
+    return this.solver.isTrue(this.now[literal]);
+  }
+
+  /** After a yes: whether this literal of the circuit is true. */
+  isTrue(literal: Literal): boolean {
+    return this.encoder.isTrue(literal);
+  }
+
+  /** After `reaches` said yes: widens the state found to all that make `target` true likewise. */
+  liftTarget(target: Literal): Predecessor {
+    return this.lift([this.encoder.literal(target)]);
+  }
+
+  /** After `enters` said yes: widens the state found to all that enter `cube` likewise. */
+  liftPredecessor(cube: Cube): Predecessor {
+    return this.lift(cube.map((literal) => this.next[literal]));
+  }
+
+  /** The most active first. */
+  byActivity(cube: Cube): Literal[] {
+    const { activity } = this;
+    return cube.toSorted((a, b) => activity[b >> 1] - activity[a >> 1]);
+  }
+
+  /** The initial state that is nearest to all zeros within `cube`. */
+  startIn(cube: Cube): Uint8Array {
+    const state = this.circuit.initial.map((value) => value & 1);
+    for (const literal of cube) state[(literal >> 1) - firstLatch(this.circuit)] = ~literal & 1;
+    return state;
+  }
+
+  private assigned(nodes: readonly number[]): Literal[] {
+    const literals: Literal[] = [];
+    for (const node of nodes) {
+      if (this.stateHas(2 * node)) literals.push(2 * node);
+      else if (this.stateHas(2 * node + 1)) literals.push(2 * node + 1);
+    }
+    this.overhead += nodes.length;
+    return literals;
+  }
+
+  /** The constraints are part of what the wider states must bring about, or they could not take the step. */
+  private lift(outcome: readonly Literal[]): Predecessor {
+    const { lifter, now } = this;
+    const inputs = this.assigned(this.inputs);
+    const clause = [...outcome, ...this.constraints].map((literal) => literal ^ 1);
+    let state = this.byActivity(this.assigned(this.latches));
+    lifter.narrowCone();
+    for (let pass = 0; pass < LIFTING_PASSES; pass++) {
+      this.overhead += QUERY_TICKS + 16 * state.length;
+      const assumptions = [...inputs, ...state].map((literal) => now[literal]);
+      if (lifter.solve(assumptions, { clause }) !== "unsat") throw new Error("a predecessor does not replay");
+      const stamp = ++this.cores;
+      for (const literal of lifter.core()) this.inCore[literal] = stamp;
+      const before = state.length;
+      state = state.filter((literal) => this.inCore[now[literal]] === stamp).reverse();
+      if (state.length === before) break;
+    }
+    return {
+      cube: state.sort((a, b) => a - b),
+      inputs: inputs.filter((literal) => (literal & 1) === 0).map((literal) => (literal >> 1) - 1),
+    };
+  }
+}

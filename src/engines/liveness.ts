@@ -1,0 +1,45 @@
+/** From the finite traces of the `loop` reduction to lassos. */
+import { coneOfInfluence } from "../core/cone.js";
+import type { Property, TransitionSystem } from "../core/system.js";
+import { replay, type Trace } from "../core/trace.js";
+import { sameValue, type Value } from "../core/value.js";
+import { widenTrace } from "./circuit/traces.js";
+
+const MAX_TURNS = 32;
+const MAX_UNWOUND_STEPS = 4096;
+
+/**
+ * Goes round the loop again until the states outside the property's cone repeat too, which other tools expect
+ * of a witness. If they take too long, the lasso stays as it is.
+ */
+function unwind(system: TransitionSystem, lasso: Trace, loop: number): Trace {
+  const body = lasso.inputs.slice(loop);
+  const turns = Math.min(MAX_TURNS, Math.floor(MAX_UNWOUND_STEPS / body.length));
+  const inputs = [...lasso.inputs, ...Array.from({ length: turns }, () => body).flat()];
+  const seen: Value[][] = [];
+  let step = -1;
+  for (const valueAt of replay(system, { initial: lasso.initial, inputs })) {
+    if (++step < loop || (step - loop) % body.length !== 0) continue;
+    const state = system.states.map(({ variable }) => valueAt(variable));
+    const turn = seen.findIndex((earlier) =>
+      system.states.every(({ variable }, place) => sameValue(variable.sort, earlier[place], state[place])),
+    );
+    if (turn >= 0)
+      return { initial: lasso.initial, inputs: inputs.slice(0, step), loop: loop + turn * body.length };
+    seen.push(state);
+  }
+  return lasso;
+}
+
+/** `trace` reaches the target of `reduced`, whose last input picks the step that its last step repeats. */
+export function lassoOf(
+  design: TransitionSystem,
+  property: Property,
+  reduced: TransitionSystem,
+  trace: Trace,
+): Trace {
+  const loop = trace.inputs.findIndex((values) => values.at(-1) === 1n);
+  const lasso = widenTrace(reduced, { ...trace, inputs: trace.inputs.slice(0, -1), loop }, design);
+  const isWhole = coneOfInfluence(design, [property]).states.length === design.states.length;
+  return isWhole ? lasso : unwind(design, lasso, loop);
+}

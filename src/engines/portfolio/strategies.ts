@@ -1,0 +1,161 @@
+/** The ways in which engines are run on a model. */
+import { bmc } from "../bmc.js";
+import { nodeCount } from "../circuit/circuit.js";
+import type { Problem, Work } from "../engine.js";
+import { PLAIN } from "../ic3/generalise.js";
+import { type Ic3Options, ic3 } from "../ic3/ic3.js";
+import { induction } from "../induction.js";
+import { type CorrespondenceOptions, findEqualNodes } from "../simplify/correspondence.js";
+import { simulation } from "../simulation.js";
+import type { EngineName, View } from "./messages.js";
+import type { Model } from "./model.js";
+
+/** About a second. */
+export const SECOND = 100_000_000;
+
+export interface Strategy {
+  /** Absent for work that serves every engine. */
+  readonly engine?: EngineName;
+  /** With two lanes, the one that runs it. */
+  readonly side: 0 | 1;
+  /** Its share of the lane, given the ticks that it has used. */
+  readonly weight: (used: number) => number;
+  readonly start: (model: Model, seed: number) => Work;
+}
+
+const PASSES: readonly (Omit<CorrespondenceOptions, "seed"> & { readonly name: string })[] = [
+  { name: "latches", depth: 1, latchesOnly: true },
+  { name: "sweeping", depth: 0, latchesOnly: false },
+  { name: "signals", depth: 1, latchesOnly: false },
+];
+
+export const SIMPLIFICATIONS = PASSES.map(({ name }) => name);
+
+/** Passes on another piece of work's ticks after `before`, until it ends or `stop` says so. */
+function* after<Result>(
+  before: number,
+  work: Work<Result>,
+  stop: (used: number) => boolean = () => false,
+): Work<{ ticks: number; finished?: { result: Result } }> {
+  let used = 0;
+  for (let turn = work.next(); ; turn = work.next()) {
+    if (turn.done) return { ticks: before + used, finished: { result: turn.value } };
+    used = turn.value;
+    yield before + used;
+    if (stop(used)) return { ticks: before + used };
+  }
+}
+
+function* simplify(model: Model, seed: number): Work {
+  const { settings } = model.lane;
+  let ticks = 0;
+  for (let view = model.view; view.passes < PASSES.length; view = model.view) {
+    const pass = PASSES[view.passes];
+    if (settings.simplifications?.includes(pass.name) === false) {
+      model.adoptView({ ...view, passes: view.passes + 1 });
+      continue;
+    }
+    const outcome = yield* after(
+      ticks,
+      findEqualNodes(view.circuit, { ...pass, seed: settings.seed + seed }),
+    );
+    ticks = outcome.ticks;
+    model.merge(view, outcome.finished?.result as Int32Array, pass.depth);
+  }
+}
+
+/** Starting again loses what was learnt, so the later it is, the smaller the new circuit has to be. */
+function isWorthRestart(current: View, best: View, used: number): boolean {
+  if (best.circuit === current.circuit) return false;
+  const kept = Math.min(
+    nodeCount(best.circuit) / nodeCount(current.circuit),
+    (1 + best.circuit.next.length) / (1 + current.circuit.next.length),
+  );
+  return kept < (used < SECOND / 4 ? 1 : used < SECOND ? 0.9 : 0.7);
+}
+
+/** Runs an engine on the model's smallest circuit, and again when a much smaller one turns up. */
+function onBestView(engine: EngineName, run: (problem: Problem) => Work): Pick<Strategy, "engine" | "start"> {
+  return {
+    engine,
+    *start(model, seed) {
+      for (let ticks = 0; ; ) {
+        const { view } = model;
+        const work = run(model.problem(view, engine, seed));
+        const outcome = yield* after(ticks, work, (used) => isWorthRestart(view, model.view, used));
+        if (outcome.finished) return;
+        ticks = outcome.ticks;
+      }
+    },
+  };
+}
+
+/** One target at a time with a growing budget, so that a hard one does not hold up the rest. */
+function* ic3InTurn(problem: Problem, options: Ic3Options): Work {
+  let ticks = 0;
+  for (let budget = SECOND / 20; ; budget *= 4) {
+    let stopped = false;
+    for (const target of problem.openTargets()) {
+      if (!problem.openTargets().includes(target)) continue;
+      const overdue = (used: number): boolean => used > budget && problem.openTargets().length > 1;
+      const outcome = yield* after(ticks, ic3(problem, options, [target]), overdue);
+      ticks = outcome.ticks;
+      stopped ||= outcome.finished === undefined;
+    }
+    if (!stopped) return;
+  }
+}
+
+const CTG = { blockings: 3, cubes: 1 };
+
+export const SIMPLIFY: Strategy = {
+  side: 0,
+  weight: (used) => (used < SECOND ? 6 : 0.5),
+  start: simplify,
+};
+
+export const SAFETY: readonly Strategy[] = [
+  {
+    ...onBestView("bmc", (problem) => bmc(problem)),
+    side: 1,
+    weight: (used) => (used < SECOND / 10 ? 8 : 1),
+  },
+  { ...onBestView("induction", induction), side: 1, weight: (used) => (used < SECOND / 2 ? 1 : 0.3) },
+  { ...onBestView("simulation", simulation), side: 1, weight: (used) => (used < SECOND / 10 ? 0.5 : 0.05) },
+  SIMPLIFY,
+  { ...onBestView("ic3", (problem) => ic3(problem, { effort: "adaptive" })), side: 0, weight: () => 1 },
+  {
+    ...onBestView("ic3", (problem) => ic3InTurn(problem, { effort: CTG, maxHeat: 20 })),
+    side: 1,
+    weight: () => 1,
+  },
+];
+
+/** For lanes that would otherwise have nothing to do. */
+export const SPARE: Strategy = {
+  ...onBestView("ic3", (problem) => ic3InTurn(problem, { effort: problem.seed % 2 === 0 ? PLAIN : CTG })),
+  side: 0,
+  weight: () => 1,
+};
+
+/** For the `loop` reduction. */
+export const LOOP: readonly Strategy[] = [
+  {
+    ...onBestView("bmc", (problem) => bmc(problem)),
+    side: 1,
+    weight: (used) => (used < SECOND / 10 ? 4 : 1),
+  },
+  { ...onBestView("ic3", (problem) => ic3(problem, { effort: "adaptive" })), side: 1, weight: () => 1 },
+  { ...SIMPLIFY, weight: () => 1 },
+];
+
+/** For the `rounds` reduction: one more round each time a number is reached, with the frames kept. */
+export const ROUNDS: readonly Strategy[] = [
+  {
+    ...onBestView("ic3", (problem) =>
+      ic3(problem, { effort: "adaptive", choose: (open) => open.slice(0, 1) }),
+    ),
+    side: 0,
+    weight: () => 1,
+  },
+];
