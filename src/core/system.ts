@@ -50,6 +50,10 @@ export interface Signal {
   readonly range?: readonly [left: number, right: number];
   /** Names of the values of an enumerated type. */
   readonly enumeration?: ReadonlyMap<bigint, string>;
+  /** An input that clocks registers, in a system where a step is not one cycle. */
+  readonly clock?: true;
+  /** For a memory, the address of index 0, when that is not 0. */
+  readonly firstAddress?: number;
 }
 
 /** The one model that every front end produces. Every variable in it is an input or a state. */
@@ -87,6 +91,13 @@ export interface ReadOptions {
   readonly yosys?: string;
 }
 
+/** An input that looks or acts like a reset. */
+export interface ResetCandidate {
+  /** What to give as the `reset` option. */
+  readonly expression: string;
+  readonly active: Term;
+}
+
 /** What a reader returns. */
 export interface Design {
   readonly format: "verilog" | "aiger" | "btor2";
@@ -96,6 +107,10 @@ export interface Design {
   /** BTOR2: how many of the system's inputs the file declares. The rest feed its states that have no `next`. */
   readonly declaredInputs?: number;
   readonly warnings: readonly Warning[];
-  /** Inputs of the top module that look or act like resets, unless the `reset` option was given. */
-  readonly resetCandidates?: readonly { readonly expression: string; readonly active: Term }[];
+  /** Verilog, when no `reset` was given. */
+  readonly resetCandidates?: readonly ResetCandidate[];
+  /** For a project: the Verilog that was compiled. */
+  readonly sources?: Pick<ReadOptions, "defines" | "includeDirectories" | "parameters"> & {
+    readonly files: readonly string[];
+  };
 }
