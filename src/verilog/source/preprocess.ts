@@ -191,6 +191,8 @@ export class Preprocessor {
     } else if (this.macros.has(name)) this.expand(directive);
     else if (name === "timescale") this.skipTimescale(directive);
     else if (IGNORED_LINES.has(name)) this.takeWhile(({ line }) => line === directive.line);
+    else if (name === "unconnected_drive")
+      throw new InputError("`unconnected_drive is not supported; connect the inputs", directive);
     else if (!IGNORED_WORDS.has(name)) {
       throw new InputError(
         `the macro ${directive.text} is not defined; define it with -D or include its file`,

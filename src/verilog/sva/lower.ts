@@ -124,6 +124,12 @@ function refuseLeftovers(tokens: readonly Token[]): void {
 export function lowerAssertions(tokens: readonly Token[]): Lowered {
   const reserved = tokens.find(({ kind, text }) => kind === "name" && text.includes(PREFIX));
   if (reserved !== undefined) throw new InputError(`names with ${PREFIX} are reserved`, reserved);
+  const waiting = tokens.find(
+    ({ text }, place) =>
+      text === "expect" && tokens[place + 1]?.text === "(" && tokens[place + 2]?.text === "@",
+  );
+  if (waiting !== undefined)
+    throw new InputError("expect is not supported; write initial assert property", waiting);
   const relevant = tokens.some(({ text }, place) => {
     if (text === "endproperty" || text === "endsequence" || text === "endclocking") return true;
     const next = tokens[place + 1]?.text;

@@ -196,7 +196,8 @@ class Scanner {
     }
     if (nesting(cursor.token) > 0) cursor.group(word);
     else cursor.take();
-    const isRoutine = word === "function" || word === "task";
+    // The function in the head of a covergroup has no body.
+    const isRoutine = (word === "function" || word === "task") && cursor.tokens[start - 1]?.text !== "with";
     if (isRoutine) cursor.until(({ text }) => text === "(" || text === ";");
     for (let place = start; place < cursor.place; place++) scope.text.push(cursor.tokens[place]);
     if (!isRoutine) return;
