@@ -1,6 +1,6 @@
 /** Conflict analysis: the first unique implication point, and the decisions behind a conflict. */
-import { VECTOR_BYTES, type Vector } from "../vector";
-import { type Clause, FOREVER, LEARNT, TEMPORARY, USED } from "./clauses";
+import { VECTOR_BYTES, Vector } from "../vector";
+import { Clause, FOREVER, LEARNT, TEMPORARY, USED } from "./clauses";
 import { bump } from "./order";
 import { draft, levelStarts, levels, marks, reasons, solver, trail } from "./state";
 

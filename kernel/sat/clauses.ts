@@ -1,6 +1,6 @@
 /** Clauses lie end to end in chunks, and are named by address. `collect.ts` compacts them. */
 import { allocate, enlarge } from "../memory";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { draft } from "./state";
 
 export const LEARNT: u8 = 1;

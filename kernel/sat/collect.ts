@@ -1,6 +1,6 @@
 /** Forgetting learnt clauses, and compacting the rest. All of it happens at decision level 0. */
 import { release } from "../memory";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import {
   ARCHIVED,
   allocateClause,

@@ -3,7 +3,7 @@
  * assignment to the fan-in closure of what a query mentions extends to every other gate, so the others are
  * absent: neither decided nor propagated. The host pins the variables of all clauses that define no gate.
  */
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { arena } from "./clauses";
 import { collect, reduce } from "./collect";
 import { adoptQueue, bumpTimes, queue } from "./order";

@@ -1,10 +1,10 @@
 /** What the host calls. Lists of literals travel through one buffer. */
 import { extendModel, model, restoreAll } from "../simplify/archive";
 import { touched } from "../simplify/occurrences";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { derivation } from "./analyze";
 import {
-  type Clause,
+  Clause,
   clauses,
   FOREVER,
   GARBAGE,

@@ -1,5 +1,5 @@
 /** Which variable to decide: the most recently bumped in focused mode, the highest score in stable mode. */
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { FALSE, levelStarts, phases, solver, TRUE, trail, values } from "./state";
 
 const SCORE_DECAY = 0.95;

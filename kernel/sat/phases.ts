@@ -1,6 +1,6 @@
 /** Target phases and rephasing (Biere and Fleury, "Chasing target phases", 2020). */
 import { walk } from "../simplify/walk";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { levelStarts, phases, solver, trail } from "./state";
 
 /** By variable: its phase plus one in the longest trail without a conflict, or 0. */

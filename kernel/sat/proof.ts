@@ -4,8 +4,8 @@
  *
  * The log holds steps as `size, literals..., hints..., 0` and deletions as `-1, id`. The n-th step has id -n.
  */
-import { VECTOR_BYTES, type Vector } from "../vector";
-import type { Clause } from "./clauses";
+import { VECTOR_BYTES, Vector } from "../vector";
+import { Clause } from "./clauses";
 import { draft, FALSE, levels, reasons, solver, values } from "./state";
 
 export const log = changetype<Vector<i32>>(memory.data(VECTOR_BYTES));

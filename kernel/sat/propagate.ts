@@ -1,4 +1,4 @@
-import { type Clause, HEADER_BYTES, watchesOf } from "./clauses";
+import { Clause, HEADER_BYTES, watchesOf } from "./clauses";
 import { FALSE, levelStarts, levels, reasons, solver, TRUE, trail, values } from "./state";
 
 /**

@@ -1,5 +1,5 @@
 /** Work at decision level 0: adding clauses and fixing variables for good. */
-import { type Clause, discard, FOREVER, LEMMA, lemmas, watch } from "./clauses";
+import { Clause, discard, FOREVER, LEMMA, lemmas, watch } from "./clauses";
 import { derive, logDeletion, unitIds } from "./proof";
 import { propagate } from "./propagate";
 import { assign, draft, FALSE, reasons, solver, TRUE, trail, values } from "./state";

@@ -1,6 +1,6 @@
 /** The conflict-driven search loop. */
 import { analyze, analyzeDecisions, derivation } from "./analyze";
-import { type Clause, FOREVER, LEARNT, storeDraft, USED, watch } from "./clauses";
+import { Clause, FOREVER, LEARNT, storeDraft, USED, watch } from "./clauses";
 import { orderCone, tidy, tidyIsDue } from "./cone";
 import { backtrack, pickVariable } from "./order";
 import { pickLiteral, recordTargets } from "./phases";

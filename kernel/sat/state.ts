@@ -3,7 +3,7 @@
  *
  * A literal is twice its variable, plus one if negated. Variable 0 is constant: literal 0 is false.
  */
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 
 export const TRUE: i8 = 1;
 export const FALSE: i8 = -1;

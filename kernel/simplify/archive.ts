@@ -2,11 +2,11 @@
  * The clauses of eliminated variables. They give those variables their values in a model, and come back when
  * the host mentions one again (Fazekas, Biere and Scholl, 2019), so the host need not freeze anything.
  */
-import { ARCHIVED, discard, FOREVER, storeDraft, type WatchList } from "../sat/clauses";
+import { ARCHIVED, discard, FOREVER, storeDraft, WatchList } from "../sat/clauses";
 import { offer } from "../sat/order";
 import { attach } from "../sat/root";
 import { ABSENT, draft, FALSE, setBothValues, TRUE, values } from "../sat/state";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 
 /** By literal, as `values`. */
 export const model = changetype<Vector<i8>>(memory.data(VECTOR_BYTES));

@@ -1,8 +1,8 @@
 /** Bounded variable elimination: a variable goes if its resolvents are hardly more than its clauses. */
-import { type Clause, clauses, discard, GARBAGE, LEARNT, type WatchList, watchesOf } from "../sat/clauses";
+import { Clause, clauses, discard, GARBAGE, LEARNT, WatchList, watchesOf } from "../sat/clauses";
 import { collect } from "../sat/collect";
 import { ABSENT, assumptions, draft, marks, solver, TRUE, trail, values } from "../sat/state";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { archiveVariable } from "./archive";
 import { listOccurrences, liveOccurrences, touched } from "./occurrences";
 import { addResolvent, markLiterals, subsumeUnchecked, touch, unchecked, unmarkLiterals } from "./subsume";

@@ -1,15 +1,7 @@
 /** Between two collections, simplifiers borrow the watch lists to list every clause under each literal. */
-import {
-  type Clause,
-  clauses,
-  clearWatches,
-  GARBAGE,
-  LEARNT,
-  type WatchList,
-  watchesOf,
-} from "../sat/clauses";
+import { Clause, clauses, clearWatches, GARBAGE, LEARNT, WatchList, watchesOf } from "../sat/clauses";
 import { solver } from "../sat/state";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 
 /** By variable: 1 if its clauses have changed since elimination last tried it. */
 export const touched = changetype<Vector<u8>>(memory.data(VECTOR_BYTES));

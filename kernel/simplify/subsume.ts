@@ -1,9 +1,9 @@
 /** Backward subsumption and strengthening over the occurrence lists (Eén and Biere, 2005). */
-import { type Clause, discard, FOREVER, GARBAGE, storeDraft, watchesOf } from "../sat/clauses";
+import { Clause, discard, FOREVER, GARBAGE, storeDraft, watchesOf } from "../sat/clauses";
 import { deriveResolvent } from "../sat/proof";
 import { simplify } from "../sat/root";
 import { draft, marks, solver, TRUE, values } from "../sat/state";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { listClause, signatureOf, touched } from "./occurrences";
 
 const OCCURRENCE_LIMIT: u32 = 1000;

@@ -1,15 +1,6 @@
 /** Vivification (Li and others, 2020): falsify a clause literal by literal, and keep only what was needed. */
 import { analyzeDecisions } from "../sat/analyze";
-import {
-  type Clause,
-  clauses,
-  discard,
-  FOREVER,
-  GARBAGE,
-  LEARNT,
-  storeDraft,
-  VIVIFIED,
-} from "../sat/clauses";
+import { Clause, clauses, discard, FOREVER, GARBAGE, LEARNT, storeDraft, VIVIFIED } from "../sat/clauses";
 import { MIDDLE_GLUE } from "../sat/collect";
 import { backtrack } from "../sat/order";
 import { derive } from "../sat/proof";
@@ -28,7 +19,7 @@ import {
   trail,
   values,
 } from "../sat/state";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 
 /** By literal: how many candidates have it. Frequent literals go first, so that decisions can be shared. */
 const counts = changetype<Vector<u32>>(memory.data(VECTOR_BYTES));

@@ -1,9 +1,9 @@
 /** Local search in the manner of probSAT (Balint and Schöning, 2012). Its best assignment becomes the phases. */
 import { randomBelow } from "../random";
-import { arena, type Clause, clauses, GARBAGE, LEARNT, watchesOf } from "../sat/clauses";
+import { arena, Clause, clauses, GARBAGE, LEARNT, watchesOf } from "../sat/clauses";
 import { collect } from "../sat/collect";
 import { assumptions, marks, phases, solver, values } from "../sat/state";
-import { VECTOR_BYTES, type Vector } from "../vector";
+import { VECTOR_BYTES, Vector } from "../vector";
 import { listOccurrences } from "./occurrences";
 
 /** Holds every falsified clause, and some that have since been satisfied. */
