@@ -109,7 +109,7 @@ export interface Design {
   readonly warnings: readonly Warning[];
   /** Verilog, when no `reset` was given. */
   readonly resetCandidates?: readonly ResetCandidate[];
-  /** For a project: the Verilog that was compiled. */
+  /** The Verilog that was compiled, from which testbenches are made. */
   readonly sources?: Pick<ReadOptions, "defines" | "includeDirectories" | "parameters"> & {
     readonly files: readonly string[];
   };

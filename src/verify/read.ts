@@ -72,10 +72,7 @@ export async function readDesign(
   const kinds = files.map(kindOf);
   const whole = kinds.findIndex((kind) => kind !== "verilog");
   const [file, kind] = [files[whole], kinds[whole] ?? "verilog"];
-  if (kind === "verilog") {
-    const reader = "../verilog/read.js";
-    return (await import(reader)).readVerilog(files, options);
-  }
+  if (kind === "verilog") return (await import("../verilog/read.js")).readVerilog(files, options);
   if (files.length + lists.length > 1) {
     throw new InputError("this file is a whole design; check it in a run of its own", { file });
   }

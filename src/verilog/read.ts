@@ -55,7 +55,12 @@ export async function readVerilog(files: readonly string[], options: VerilogOpti
       signal: options.signal,
       session,
     });
-    return { ...design, files: [...preprocessor.files, ...list.lists, ...design.files] };
+    const compiled = [...sources, ...list.libraries.filter((file) => preprocessor.files.includes(file))];
+    return {
+      ...design,
+      files: [...preprocessor.files, ...list.lists, ...design.files],
+      sources: { files: compiled, defines, includeDirectories, parameters: options.parameters },
+    };
   } finally {
     if (session !== options.session) await session.close();
   }

@@ -71,7 +71,11 @@ export async function saveTrace(
       return { evidence, witness: await write("aiw", writeAigerWitness(witness)) };
     case "btor2":
       return { evidence, witness: await write("wit", writeBtor2Witness(witness)) };
-    case "verilog":
-      return { evidence };
+    case "verilog": {
+      const { testbench } = await import("./testbench/testbench.js");
+      const text =
+        design.sources && testbench(witness, design.sources, evidencePath(out, property.name, "tb.sv"));
+      return text === undefined ? { evidence } : { evidence, testbench: await write("tb.sv", text) };
+    }
   }
 }

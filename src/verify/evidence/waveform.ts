@@ -43,7 +43,11 @@ function addressTerms(system: TransitionSystem, memories: readonly Term[]): Map<
 }
 
 /** For each memory among the signals, the addresses that the trace presents to it, in ascending order. */
-export function accessedWords(system: TransitionSystem, trace: Trace): Map<Term, bigint[]> {
+export function accessedWords(
+  system: TransitionSystem,
+  trace: Trace,
+  limit = SHOWN_WORDS,
+): Map<Term, bigint[]> {
   const memories = system.signals
     .map(({ term }) => term)
     .filter(({ sort }) => sort.kind === "array" && sort.element.kind !== "array");
@@ -63,7 +67,7 @@ export function accessedWords(system: TransitionSystem, trace: Trace): Map<Term,
     }
   }
   return new Map(
-    ports.map(({ memory, seen }) => [memory, [...seen].slice(-SHOWN_WORDS).sort((a, b) => (a < b ? -1 : 1))]),
+    ports.map(({ memory, seen }) => [memory, [...seen].slice(-limit).sort((a, b) => (a < b ? -1 : 1))]),
   );
 }
 
@@ -91,7 +95,10 @@ class Layout {
         continue;
       }
       for (const index of words.get(term) ?? []) {
-        const word = { ...signal, path: [...path.slice(0, -1), `${path.at(-1)}[${index}]`] };
+        const word = {
+          ...signal,
+          path: [...path.slice(0, -1), `${path.at(-1)}[${index + BigInt(signal.firstAddress ?? 0)}]`],
+        };
         this.add(word, bitCount(term.sort.element), this.channels.push({ term, index }) - 1);
       }
     }

@@ -1,0 +1,93 @@
+/** Which of the model's values the testbench must drive, and which it can take from the simulation. */
+import type { Signal, State, TransitionSystem } from "../../../core/system.js";
+import type { Term } from "../../../core/term.js";
+import { subterms } from "../../../core/traverse.js";
+
+/** A signal that the simulator has, and its hierarchical name there. */
+export interface Probe {
+  readonly signal: Signal;
+  readonly reference: string;
+}
+
+export interface Probes {
+  /** Signals that nothing drives, such as `anyseq`. */
+  readonly free: readonly Probe[];
+  /** Registers and memories whose first value is the trace's choice. */
+  readonly uninitialised: readonly Probe[];
+  /** Registers that may take in a value that is `x` in simulation. */
+  readonly uncertain: readonly Probe[];
+  /** Where to read a term in the simulation. */
+  readonly observed: ReadonlyMap<Term, Probe>;
+}
+
+function withoutConversion(term: Term): Term {
+  return term.op === "toBit" || term.op === "toBool" ? term.args[0] : term;
+}
+
+/** The variables whose bits `root` passes on unchanged, also through choices if `choices` is set. */
+function carriedVariables(root: Term, choices: boolean): Term[] {
+  const reached = new Set([root]);
+  for (const { op, args } of reached) {
+    const isWiring = op === "toBit" || op === "toBool" || op === "concat" || op === "extract";
+    for (const arg of isWiring ? args : op === "ite" && choices ? args.slice(1) : []) reached.add(arg);
+  }
+  return [...reached].filter(({ op }) => op === "var");
+}
+
+function isDetermined(init: Term | undefined): boolean {
+  return init !== undefined && (init.op === "const" || subterms([init]).every(({ op }) => op !== "var"));
+}
+
+export function chooseProbes(
+  system: TransitionSystem,
+  referenceOf: (signal: Signal) => string | undefined,
+): Probes {
+  const states = new Map(system.states.map((state) => [state.variable, state]));
+  const probes = system.signals.flatMap((signal) => {
+    const reference = referenceOf(signal);
+    return reference === undefined ? [] : [{ signal, reference }];
+  });
+  const free = probes.filter(({ signal }) => signal.role === "free" && signal.term.sort.kind !== "array");
+  const holders = new Map(
+    probes.flatMap((probe) => {
+      const { role, term } = probe.signal;
+      const mayHold = role === "register" || role === "memory" || role === "output";
+      const held = mayHold
+        ? carriedVariables(term, true).flatMap((variable) => states.get(variable) ?? [])
+        : [];
+      return held.length > 0 ? [[probe, held] as const] : [];
+    }),
+  );
+
+  // The simulator agrees with the model on these, and so on everything that is computed from them alone.
+  const trusted = new Set<Term>();
+  for (const { signal } of probes) {
+    if (signal.role === "wire" || signal.role === "output") continue;
+    for (const term of [withoutConversion(signal.term), ...carriedVariables(signal.term, false)])
+      trusted.add(term);
+  }
+  for (const held of holders.values()) for (const { variable } of held) trusted.add(variable);
+  for (const term of subterms([
+    ...probes.map(({ signal }) => signal.term),
+    ...system.states.map(({ next }) => next),
+  ])) {
+    if (term.op !== "var" && term.args.every((arg) => trusted.has(arg))) trusted.add(term);
+  }
+
+  const observed = new Map<Term, Probe>();
+  for (const probe of probes) {
+    const term = withoutConversion(probe.signal.term);
+    if (trusted.has(term) && term.op !== "const" && (!observed.has(term) || holders.has(probe)))
+      observed.set(term, probe);
+  }
+  // With several clocks, a clock's first value can look like an edge, so every register is held at first.
+  const needsStart = system.clock === undefined;
+  const having = (test: (held: State) => boolean): Probe[] =>
+    [...holders].filter(([, held]) => held.some(test)).map(([probe]) => probe);
+  return {
+    free,
+    uninitialised: having(({ init }) => needsStart || !isDetermined(init)),
+    uncertain: having(({ next }) => next.sort.kind !== "array" && !trusted.has(next)),
+    observed,
+  };
+}
