@@ -193,7 +193,7 @@ export function setPhase(literal: u32): void {
 /** The buffer holds `assumed` assumptions and then, unless `size` is negative, a clause for this query. */
 export function beginQuery(assumed: u32, size: i32, frame: u32): void {
   endQuery();
-  solver.frame = frame;
+  solver.frame = min(frame, FOREVER - 1);
   assumptions.length = 0;
   for (let place: u32 = 0; place < assumed; place++) assumptions.push(buffer[place]);
   if (!solver.coneMode) {
