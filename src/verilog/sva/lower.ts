@@ -36,10 +36,13 @@ function disableOf(parser: Parser, formula: Formula, scope: Scope): readonly Tok
 class Lowering {
   readonly sites: Site[] = [];
   readonly warnings: Warning[] = [];
+  unknownTest: Token | undefined;
 
   /** The tokens that take the place of an item. */
   item(tokens: readonly Token[], item: Item): Token[] {
     const code = codeAt(tokens[item.start]);
+    // The name may be imported. As a type, it cannot pass for a signal.
+    if (item.declares && item.scope.keyword === "package") return code`typedef logic ${[item.declares]};`;
     const kept: Token[][] = [];
     const hoisted: Token[][] = [];
     let from = item.start;
@@ -84,7 +87,7 @@ class Lowering {
       formula.kind === "sequence" && formula.sequence.kind === "boolean" ? formula.sequence.wire : undefined;
     const plain = wire === undefined || disable !== undefined ? undefined : probes.plain(wire);
     if (plain !== undefined && probes.events.every((event) => event === undefined)) {
-      this.warnings.push(...probes.warnings);
+      this.unknownTest ??= probes.unknownTest;
       return { immediate: code`${label ? code`${[label]}:` : ""} ${kind} (${plain});` };
     }
     probes.event = inferred;
@@ -93,7 +96,7 @@ class Lowering {
       ? enablingOf(assertion, procedure, probes)
       : { enables: [], loops: [] };
     const clocks = declareClocks(probes, scope, keyword);
-    this.warnings.push(...probes.warnings);
+    this.unknownTest ??= probes.unknownTest;
     this.sites.push({
       kind,
       label: label?.text.replace(/^\\/, ""),
@@ -147,5 +150,10 @@ export function lowerAssertions(tokens: readonly Token[]): Lowered {
   }
   const lowered = [...pieces, tokens.slice(from)].flat();
   refuseLeftovers(lowered);
-  return { tokens: lowered, sites: lowering.sites, warnings: lowering.warnings };
+  const { sites, warnings, unknownTest } = lowering;
+  if (unknownTest !== undefined) {
+    const message = "every bit is 0 or 1 in the model, so $isunknown is always false";
+    warnings.push({ code: "two-valued", message, source: sourceOf(unknownTest) });
+  }
+  return { tokens: lowered, sites, warnings };
 }

@@ -15,7 +15,7 @@ import { type Formula, type Hole, PREFIX, type Site, TRUE } from "./site.js";
 export interface Timing {
   /** True in the steps in which the clock of `register` has its active edge. `terms.true` if that is every step. */
   tickOf(register: Signal): Term;
-  /** The step whose values a flip-flop takes at an edge, when edges are not in every step. */
+  /** The step whose values a flip-flop takes at an edge. It is the current one when each step is a cycle. */
   readonly samples: "current" | "previous";
   /** Assertions and covers start attempts only where this is true, which leaves out a forced reset. */
   readonly running?: Term;
@@ -29,7 +29,8 @@ interface Probes {
 }
 
 const PROBE = new RegExp(`^(.*)${PREFIX}(\\d+)_([whc]\\d+)$`, "s");
-const LOOP = new RegExp(`\\.${PREFIX}\\d+_loop\\d+`, "g");
+/** What is left of the name of a generated loop is its variable, as in `i[2]`. */
+const LOOP = new RegExp(`${PREFIX}\\d+_loop_`, "g");
 
 function findProbes(signals: readonly Signal[]): Probes[] {
   const found = new Map<string, Probes>();
@@ -144,7 +145,7 @@ class Monitors {
       return signal;
     };
     const budget = new Budget(site.source);
-    if (site.clocks.some((edges) => edges.length === 0) && this.system.clock === undefined) {
+    if (site.clocks.some((edges) => edges.length === 0) && timing.samples === "previous") {
       budget.refuse("this property has no clock; add @(posedge clk) or a default clocking block");
     }
     const edgeOf = (register: number): Term => timing.tickOf(probe(`c${register}`));

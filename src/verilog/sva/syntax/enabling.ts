@@ -60,7 +60,11 @@ export function enablingOf(assertion: Assertion, procedure: Procedure, probes: P
     if (context.kind === "loop") {
       const [variable, head] = generateLoop(context.keyword, context.head);
       declared.delete(variable.text);
-      loops.push(codeAt(variable)`${head} begin : ${`${PREFIX}${probes.site}_loop${loops.length}`}`);
+      loops.push(
+        codeAt(
+          variable,
+        )`${head} begin : ${`${PREFIX}${probes.site}_loop_${variable.text.replace(/\W/g, "_")}`}`,
+      );
       read.push(head.slice(3));
     } else if (context.kind === "if") {
       const { condition, taken } = context;

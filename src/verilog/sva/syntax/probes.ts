@@ -1,7 +1,7 @@
 /** Writes the wires, holes and clock registers of one assertion as plain module items. */
-import { InputError, type Warning } from "../../../core/diagnostic.js";
+import { InputError } from "../../../core/diagnostic.js";
 import { closerOf, findOutside, splitAt } from "../../source/brackets.js";
-import { sourceOf, type Token, textOf } from "../../source/token.js";
+import { type Token, textOf } from "../../source/token.js";
 import { type Count, type Hole, probeName } from "../site.js";
 import { Cursor, codeAt, words } from "./cursor.js";
 import { MAX_NESTING, readEvent } from "./statement.js";
@@ -12,7 +12,8 @@ const CALLS = words("$past $sampled $onehot $onehot0 $isunknown");
 export class Probes {
   readonly code: Token[][] = [];
   readonly holes: Hole[] = [];
-  readonly warnings: Warning[] = [];
+  /** Its first call of `$isunknown`. */
+  unknownTest: Token | undefined;
   /** The clocking events in use, by number. Undefined stands for the assertion's only clock. */
   readonly events: (readonly Token[] | undefined)[] = [];
   /** The event in force, which flows from left to right but not out of parentheses. */
@@ -166,11 +167,7 @@ export class Probes {
       case "$onehot0":
         return code`($countones(${value}) <= 1)`;
       case "$isunknown":
-        this.warnings.push({
-          code: "isunknown",
-          message: "$isunknown is always false here: an x is a free 0 or 1",
-          source: sourceOf(callee),
-        });
+        this.unknownTest ??= callee;
         return code`($bits(${value}) < 0)`;
       default:
         return code`(${value})`;

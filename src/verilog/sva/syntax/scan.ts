@@ -32,6 +32,8 @@ export interface Item {
   readonly alone: boolean;
   readonly assertions: readonly Assertion[];
   readonly procedure?: Procedure;
+  /** The name of the sequence or property that it declares. */
+  readonly declares?: Token;
 }
 
 const OPENERS = words("module macromodule interface package program checker begin case");
@@ -59,10 +61,10 @@ class Scanner {
     }
   }
 
-  private record(assertions: readonly Assertion[], procedure?: Procedure): void {
+  private record(assertions: readonly Assertion[], rest: Pick<Item, "procedure" | "declares"> = {}): void {
     const { cursor, start, scope } = this;
     const alone = BEFORE_BODY.has(cursor.tokens[start - 1]?.text);
-    this.items.push({ start, end: cursor.place, scope, alone, assertions, procedure });
+    this.items.push({ start, end: cursor.place, scope, alone, assertions, ...rest });
   }
 
   private assertionItem(): boolean {
@@ -78,12 +80,15 @@ class Scanner {
     }
     const word = cursor.peek();
     const named = cursor.tokens[cursor.place + 1]?.kind === "name";
-    if ((word === "property" || word === "sequence") && named && /^[(;]$/.test(cursor.peek(2)))
-      this.declaration();
-    else if (word === "let" && named && /^[(=]$/.test(cursor.peek(2))) {
+    if ((word === "property" || word === "sequence") && named && /^[(;]$/.test(cursor.peek(2))) {
+      this.record([], { declares: this.declaration() });
+      return true;
+    }
+    if (word === "let" && named && /^[(=]$/.test(cursor.peek(2))) {
       this.abbreviation();
       return true;
-    } else if (cursor.accept("default", "disable")) {
+    }
+    if (cursor.accept("default", "disable")) {
       if (scope.defaultDisable !== undefined) cursor.fail("this scope already has a default disable iff");
       cursor.expect("iff");
       scope.defaultDisable = cursor.through(";");
@@ -98,7 +103,7 @@ class Scanner {
     return true;
   }
 
-  private declaration(): void {
+  private declaration(): Token {
     const { cursor, scope } = this;
     const keyword = cursor.take().text;
     const name = cursor.name();
@@ -110,6 +115,7 @@ class Scanner {
     cursor.blockName();
     if (scope.declarations.has(name.text)) throw new InputError(`${name.text} is declared twice`, name);
     scope.declarations.set(name.text, { name, scope, formals, body });
+    return name;
   }
 
   /** A `let` stays in the text, where other code may use it. Assertions expand it themselves. */
@@ -180,7 +186,7 @@ class Scanner {
       from = end;
       return piece;
     });
-    this.record(assertions, { keyword, event, rest, written, irregular });
+    this.record(assertions, { procedure: { keyword, event, rest, written, irregular } });
   }
 
   private other(): void {
