@@ -70,6 +70,7 @@ async function load(file, { timeout }) {
     [process.execPath, fileURLToPath(new URL("load.js", import.meta.url)), file],
     timeout,
   );
+  if (run.code !== 0 && !run.killed) throw new Error(run.stderr);
   return run.code === 0 ? { ...JSON.parse(run.stdout), good: true } : { ...run, good: false };
 }
 
@@ -94,14 +95,17 @@ export async function runScaling(options) {
       proving: await repeated(SCALING_RUNS, () => prove(file, options)),
     }));
     console.log(
-      `${gates} gates: load ${describe(size.loading)}; load, preprocess, prove and check ${describe(size.proving)}`,
+      `${gates} gates: loading and preprocessing ${describe(size.loading)}; the whole check ${describe(size.proving)}`,
     );
     sizes.push(size);
   }
-  for (const stage of ["loading", "proving"]) {
+  for (const [stage, words] of Object.entries({
+    loading: "loading and preprocessing",
+    proving: "the whole check",
+  })) {
     const ratio = (field) => (sizes[1][stage][field] / sizes[0][stage][field]).toFixed(1);
     console.log(
-      `Ten times the gates, ${stage}: ${ratio("seconds")} times the time, ${ratio("mebibytes")} times the memory`,
+      `Ten times the gates, ${words}: ${ratio("seconds")} times the time, ${ratio("mebibytes")} times the memory`,
     );
   }
   return { figures: { sizes }, sound: sizes.every(({ loading, proving }) => loading.good && proving.good) };

@@ -1,7 +1,14 @@
-// Reads one design, and prints the time and the memory that this alone took.
+// Reads one design and preprocesses it, and prints the time and the memory that this alone took.
+import { circuitOf, mergeNodes, prune } from "../dist/engines/circuit/circuit.js";
+import { findEqualNodes } from "../dist/engines/simplify/correspondence.js";
 import { readDesign } from "../dist/verify/read.js";
 
 const [started, before] = [performance.now(), process.resourceUsage().maxRSS];
-await readDesign([process.argv[2]]);
+const { system } = await readDesign([process.argv[2]]);
+const circuit = prune(circuitOf(system));
+const search = findEqualNodes(circuit, { depth: 1, latchesOnly: false, seed: 1 });
+let progress = search.next();
+while (!progress.done) progress = search.next();
+mergeNodes(circuit, progress.value);
 const mebibytes = (process.resourceUsage().maxRSS - before) / 1024;
 console.log(JSON.stringify({ seconds: (performance.now() - started) / 1000, mebibytes }));

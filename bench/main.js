@@ -39,7 +39,7 @@ const program = new Command("npm run bench --")
   .option("--filter <text>", "only files whose name has this text, or one of several separated by commas", "")
   .option("--no-peer", "do not run ABC or CaDiCaL")
   .option("--flags <flags>", "further flags for Wireproof", "")
-  .option("--gates <count>", "the size of the smaller design of the scaling suite", positive, 30_000)
+  .option("--gates <count>", "the size of the smaller design of the scaling suite", positive, 10_000)
   .option(
     "--corpus <folder>",
     "one folder for each suite, with its files and expected.tsv",

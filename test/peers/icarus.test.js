@@ -53,7 +53,7 @@ function samples(path, skip, cycles) {
   return sampled;
 }
 
-describe.each(readdirSync(DESIGNS))("%s", (file) => {
+describe.each(readdirSync(DESIGNS).filter((file) => file !== "parts"))("%s", (file) => {
   test("fails in the same cycle in Icarus, with the same values", async () => {
     const { out, traces } = await tracesOf(join(DESIGNS, file));
     for (const result of traces) {

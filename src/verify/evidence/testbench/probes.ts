@@ -1,7 +1,8 @@
 /** Which of the model's values the testbench must drive, and which it can take from the simulation. */
 import type { Signal, State, TransitionSystem } from "../../../core/system.js";
-import type { Term } from "../../../core/term.js";
+import { type Term, widthOf } from "../../../core/term.js";
 import { subterms } from "../../../core/traverse.js";
+import type { Value } from "../../../core/value.js";
 
 /** A signal that the simulator has, and its hierarchical name there. */
 export interface Probe {
@@ -10,12 +11,12 @@ export interface Probe {
 }
 
 export interface Probes {
-  /** Signals that nothing drives, such as `anyseq`. */
+  /** Signals and parts of signals that nothing drives, such as `anyseq`. */
   readonly free: readonly Probe[];
   /** Registers and memories whose first value is the trace's choice. */
   readonly uninitialised: readonly Probe[];
-  /** Registers that may take in a value that is `x` in simulation. */
-  readonly uncertain: readonly Probe[];
+  /** The registers that, at the end of the given step, may take in a value that is `x` in simulation. */
+  readonly uncertainAfter: (valueAt: (term: Term) => Value) => Probe[];
   /** Where to read a term in the simulation. */
   readonly observed: ReadonlyMap<Term, Probe>;
 }
@@ -34,8 +35,51 @@ function carriedVariables(root: Term, choices: boolean): Term[] {
   return [...reached].filter(({ op }) => op === "var");
 }
 
+/** The parts of a concatenation, each with its lowest bit. */
+function* partsOf(root: Term): Generator<readonly [part: Term, low: number]> {
+  const pending: [Term, number][] = [[root, 0]];
+  for (const [term, low] of pending) {
+    if (term.op === "concat") pending.push([term.args[0], low + widthOf(term.args[1])], [term.args[1], low]);
+    else yield [term, low];
+  }
+}
+
+/** The signals that are declared free, and the bits of other signals that are undriven or plain `x`. */
+function freeProbes(system: TransitionSystem, probes: readonly Probe[]): Probe[] {
+  const unnamed = new Set(system.inputs);
+  for (const { signal } of probes) {
+    if (signal.role !== "input" && signal.role !== "free") continue;
+    for (const variable of carriedVariables(signal.term, false)) unnamed.delete(variable);
+  }
+  return probes.flatMap(({ signal, reference }) => {
+    if (signal.term.sort.kind === "array") return [];
+    if (signal.role === "free") return [{ signal, reference }];
+    const [left, right] = signal.range ?? [1, 0];
+    const declared = (bit: number): number => (left >= right ? right + bit : right - bit);
+    return [...partsOf(signal.term)]
+      .filter(([part]) => unnamed.has(part.op === "extract" ? part.args[0] : withoutConversion(part)))
+      .map(([term, low]): Probe => {
+        const bits = term === signal.term ? "" : `[${declared(low + widthOf(term) - 1)}:${declared(low)}]`;
+        return { signal: { ...signal, term, role: "free" }, reference: reference + bits };
+      });
+  });
+}
+
 function isDetermined(init: Term | undefined): boolean {
   return init !== undefined && (init.op === "const" || subterms([init]).every(({ op }) => op !== "var"));
+}
+
+/** Whether `root` reads a variable outside `trusted` at this step, through the branches that are taken. */
+function takesUntrusted(root: Term, trusted: ReadonlySet<Term>, valueAt: (term: Term) => Value): boolean {
+  const reached = new Set([root]);
+  for (const term of reached) {
+    if (trusted.has(term)) continue;
+    const { op, args } = term;
+    if (op === "var") return true;
+    for (const arg of op === "ite" ? [args[0], args[valueAt(args[0]) === 1n ? 1 : 2]] : args)
+      reached.add(arg);
+  }
+  return false;
 }
 
 export function chooseProbes(
@@ -47,7 +91,7 @@ export function chooseProbes(
     const reference = referenceOf(signal);
     return reference === undefined ? [] : [{ signal, reference }];
   });
-  const free = probes.filter(({ signal }) => signal.role === "free" && signal.term.sort.kind !== "array");
+  const free = freeProbes(system, probes);
   const holders = new Map(
     probes.flatMap((probe) => {
       const { role, term } = probe.signal;
@@ -61,7 +105,7 @@ export function chooseProbes(
 
   // The simulator agrees with the model on these, and so on everything that is computed from them alone.
   const trusted = new Set<Term>();
-  for (const { signal } of probes) {
+  for (const { signal } of [...probes, ...free]) {
     if (signal.role === "wire" || signal.role === "output") continue;
     for (const term of [withoutConversion(signal.term), ...carriedVariables(signal.term, false)])
       trusted.add(term);
@@ -87,7 +131,8 @@ export function chooseProbes(
   return {
     free,
     uninitialised: having(({ init }) => needsStart || !isDetermined(init)),
-    uncertain: having(({ next }) => next.sort.kind !== "array" && !trusted.has(next)),
+    uncertainAfter: (valueAt) =>
+      having(({ next }) => next.sort.kind !== "array" && takesUntrusted(next, trusted, valueAt)),
     observed,
   };
 }

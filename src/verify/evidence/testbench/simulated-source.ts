@@ -9,7 +9,7 @@ import { print } from "../../../verilog/source/print.js";
 import type { Token } from "../../../verilog/source/token.js";
 import { Cursor } from "../../../verilog/sva/syntax/cursor.js";
 import { DIRECTIVES, StatementReader } from "../../../verilog/sva/syntax/statement.js";
-import { identifier, TESTBENCH } from "./syntax.js";
+import { identifier, portName, TESTBENCH } from "./syntax.js";
 
 export type Sources = NonNullable<Design["sources"]>;
 
@@ -154,14 +154,16 @@ export class SimulatedSource {
 
   /** The hierarchical name of a signal, if its declaration is in this source and its scopes have names. */
   reference({ path, source, term, role }: Signal): string | undefined {
+    if (role === "input" || role === "output") {
+      return this.has(portName({ path })) ? `dut.${identifier(portName({ path }))}` : undefined;
+    }
     const parts = path.slice(1).map((part) => /^(.+?)((?:\[-?\d+\])*)$/s.exec(part)?.slice(1) ?? [part, ""]);
     if (parts.length === 0 || parts.some(([name]) => !this.has(name))) return undefined;
     if (parts.slice(0, -1).some(([name]) => this.unbound.has(name))) return undefined;
     const [name, index] = parts[parts.length - 1];
     const isArray = source && this.mentions.get(`${resolve(source.file)}:${source.line}:${name}`);
-    const isPort = role === "input" || role === "output";
     // An unpacked array that the front end has made into one word cannot be named as a whole.
-    if (!isPort && isArray !== (index !== "" || term.sort.kind === "array")) return undefined;
+    if (isArray !== (index !== "" || term.sort.kind === "array")) return undefined;
     return ["dut", ...parts.map(([word, indices]) => identifier(word) + indices)].join(".");
   }
 }

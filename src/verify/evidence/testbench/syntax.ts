@@ -21,6 +21,11 @@ export function identifier(name: string): string {
   return /^[a-z_][\w$]*$/i.test(name) ? name : `\\${name.replace(/\s/g, "_")} `;
 }
 
+/** A port's escaped name may hold dots, which have made it a longer path. */
+export function portName({ path }: { readonly path: readonly string[] }): string {
+  return path.slice(1).join(".");
+}
+
 /** Text that is safe in a comment and in the format string of `$display`. */
 export function plainText(text: string): string {
   return text.replace(/[^ -~]|["\\%`]/g, "_");

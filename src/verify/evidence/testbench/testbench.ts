@@ -10,7 +10,7 @@ import { accessedWords, PERIOD } from "../waveform.js";
 import { assignArray, buildMonitor, type Monitor, nameOf } from "./monitor.js";
 import { chooseProbes, type Probe, type Probes } from "./probes.js";
 import { SimulatedSource, type Sources } from "./simulated-source.js";
-import { identifier, literal, plainText, rangeOf, TESTBENCH } from "./syntax.js";
+import { identifier, literal, plainText, portName, rangeOf, TESTBENCH } from "./syntax.js";
 
 const COPY_MACRO = "WIREPROOF_COPY";
 
@@ -25,7 +25,7 @@ interface Driver {
 }
 
 function indented(depth: number, lines: readonly string[]): string {
-  return lines.map((line) => `${"  ".repeat(depth)}${line}\n`).join("");
+  return lines.map((line) => `${line && "  ".repeat(depth)}${line}\n`).join("");
 }
 
 function literalOf({ term }: { readonly term: Term }, valueAt: ValueAt): string {
@@ -51,9 +51,9 @@ class Testbench {
   ) {
     const { design, property, trace } = witness;
     const { system } = design;
-    this.ports = system.signals.filter(({ role, path }) => role === "input" && path.length === 2);
+    this.ports = system.signals.filter(({ role }) => role === "input");
     const plain = new SimulatedSource(sources, design.files, false);
-    const isComplete = plain.has(system.name) && this.ports.every(({ path }) => plain.has(path[1]));
+    const isComplete = plain.has(system.name) && this.ports.every((port) => plain.has(portName(port)));
     this.source = isComplete ? plain : new SimulatedSource(sources, design.files, true);
     this.probes = chooseProbes(system, (signal) => this.source.reference(signal));
     const recurring = [...(property.recurring ?? []), ...system.fairness.map(({ holds }) => holds)];
@@ -61,7 +61,7 @@ class Testbench {
     this.monitor = buildMonitor(system, this.goals, this.probes.observed);
     this.drivers = [
       ...this.ports.map(({ path, term, clock }) => ({
-        name: identifier(`in_${path[1]}`),
+        name: identifier(`in_${portName({ path })}`),
         term,
         isClock: clock,
       })),
@@ -110,8 +110,9 @@ class Testbench {
     const { name, clock } = this.witness.design.system;
     const { monitor, ports, drivers } = this;
     const ownDrivers = drivers.slice(0, ports.length + this.probes.free.length);
-    const connections = ports.map(({ path }, place) => `.${identifier(path[1])}(${drivers[place].name})`);
-    if (clock?.path.length === 2) connections.unshift(`.${identifier(clock.path[1])}(clock)`);
+    const connections = ports.map((port, place) => `.${identifier(portName(port))}(${drivers[place].name})`);
+    if (clock !== undefined && this.source.has(portName(clock)))
+      connections.unshift(`.${identifier(portName(clock))}(clock)`);
     const parameters = Object.entries(this.sources.parameters ?? {}).map(
       ([key, text]) => `.${identifier(key)}(${text})`,
     );
@@ -168,6 +169,7 @@ class Testbench {
   private start(valueAt: ValueAt): string {
     const { design, trace } = this.witness;
     const { free, uninitialised } = this.probes;
+    const follow = free.map(({ reference }, place) => `force ${reference} = free_${place};`);
     const isMemory = ({ signal }: Probe): boolean => signal.term.sort.kind === "array";
     const registers = uninitialised.filter((probe) => !isMemory(probe));
     const memories = uninitialised.filter(isMemory);
@@ -178,7 +180,6 @@ class Testbench {
       ...(this.monitor?.states ?? []).map(({ variable }) => variable),
     ];
     return `  initial begin\n${indented(2, [
-      ...free.map(({ reference }, place) => `force ${reference} = free_${place};`),
       ...registers.map(({ reference, signal }) => `force ${reference} = ${literalOf(signal, valueAt)};`),
       ...memories.flatMap(({ reference, signal: { term, firstAddress } }) =>
         assignArray(reference, term.sort, valueAt(term), addresses?.get(term), firstAddress),
@@ -188,18 +189,23 @@ class Testbench {
           ? assignArray(`${nameOf(term)}_words`, term.sort, valueAt(term))
           : [`${nameOf(term)} = ${literalOf({ term }, valueAt)};`],
       ),
+      ...follow,
       "#1;",
       ...registers.map(({ reference }) => `release ${reference};`),
+      // Releasing a register has also released any undriven part of it.
+      ...follow.filter((_, place) => free[place].reference.endsWith("]")),
     ])}`;
   }
 
   /** Where a register holds `x`, the model lets it have any value, and it gets the one that the trace chose. */
   private changes(before: ValueAt, valueAt: ValueAt): string[] {
     const changed = this.drivers.filter(({ term }) => before(term) !== valueAt(term));
-    const resolved = this.probes.uncertain.map(
-      ({ reference, signal }) =>
-        `if (^${reference} === 1'bx) begin force ${reference} = ${literalOf(signal, valueAt)}; release ${reference}; end`,
-    );
+    const resolved = this.probes
+      .uncertainAfter(before)
+      .map(
+        ({ reference, signal }) =>
+          `if (^${reference} === 1'bx) begin force ${reference} = ${literalOf(signal, valueAt)}; release ${reference}; end`,
+      );
     return [
       ...changed.map(
         (driver) => `${driver.name} ${driver.isClock ? "=" : "<="} ${literalOf(driver, valueAt)};`,
