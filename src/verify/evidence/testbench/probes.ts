@@ -4,6 +4,8 @@ import { type Term, widthOf } from "../../../core/term.js";
 import { subterms } from "../../../core/traverse.js";
 import type { Value } from "../../../core/value.js";
 
+const PART_SELECT = /:-?\d+\]$/;
+
 /** A signal that the simulator has, and its hierarchical name there. */
 export interface Probe {
   readonly signal: Signal;
@@ -11,8 +13,10 @@ export interface Probe {
 }
 
 export interface Probes {
-  /** Signals and parts of signals that nothing drives, such as `anyseq`. */
+  /** Signals that nothing drives, such as `anyseq`. */
   readonly free: readonly Probe[];
+  /** Undriven parts of other signals. Icarus Verilog can force these only to constants. */
+  readonly freeParts: readonly Probe[];
   /** Registers and memories whose first value is the trace's choice. */
   readonly uninitialised: readonly Probe[];
   /** The registers that, at the end of the given step, may take in a value that is `x` in simulation. */
@@ -129,7 +133,8 @@ export function chooseProbes(
   const having = (test: (held: State) => boolean): Probe[] =>
     [...holders].filter(([, held]) => held.some(test)).map(([probe]) => probe);
   return {
-    free,
+    free: free.filter(({ reference }) => !PART_SELECT.test(reference)),
+    freeParts: free.filter(({ reference }) => PART_SELECT.test(reference)),
     uninitialised: having(({ init }) => needsStart || !isDetermined(init)),
     uncertainAfter: (valueAt) =>
       having(({ next }) => next.sort.kind !== "array" && takesUntrusted(next, trusted, valueAt)),

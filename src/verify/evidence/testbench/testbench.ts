@@ -32,6 +32,10 @@ function literalOf({ term }: { readonly term: Term }, valueAt: ValueAt): string 
   return literal(term.sort, valueAt(term) as bigint);
 }
 
+function forced(probes: readonly Probe[], valueAt: ValueAt): string[] {
+  return probes.map(({ reference, signal }) => `force ${reference} = ${literalOf(signal, valueAt)};`);
+}
+
 function shellWord(word: string): string {
   return /^[\w./=+-]+$/.test(word) ? word : `'${plainText(word).replaceAll("'", "'\\''")}'`;
 }
@@ -168,8 +172,7 @@ class Testbench {
   /** The first values of registers are forced, so that the design's own logic cannot disturb them at time 0. */
   private start(valueAt: ValueAt): string {
     const { design, trace } = this.witness;
-    const { free, uninitialised } = this.probes;
-    const follow = free.map(({ reference }, place) => `force ${reference} = free_${place};`);
+    const { free, freeParts, uninitialised } = this.probes;
     const isMemory = ({ signal }: Probe): boolean => signal.term.sort.kind === "array";
     const registers = uninitialised.filter((probe) => !isMemory(probe));
     const memories = uninitialised.filter(isMemory);
@@ -180,7 +183,7 @@ class Testbench {
       ...(this.monitor?.states ?? []).map(({ variable }) => variable),
     ];
     return `  initial begin\n${indented(2, [
-      ...registers.map(({ reference, signal }) => `force ${reference} = ${literalOf(signal, valueAt)};`),
+      ...forced(registers, valueAt),
       ...memories.flatMap(({ reference, signal: { term, firstAddress } }) =>
         assignArray(reference, term.sort, valueAt(term), addresses?.get(term), firstAddress),
       ),
@@ -189,11 +192,10 @@ class Testbench {
           ? assignArray(`${nameOf(term)}_words`, term.sort, valueAt(term))
           : [`${nameOf(term)} = ${literalOf({ term }, valueAt)};`],
       ),
-      ...follow,
+      ...free.map(({ reference }, place) => `force ${reference} = free_${place};`),
       "#1;",
       ...registers.map(({ reference }) => `release ${reference};`),
-      // Releasing a register has also released any undriven part of it.
-      ...follow.filter((_, place) => free[place].reference.endsWith("]")),
+      ...forced(freeParts, valueAt),
     ])}`;
   }
 
@@ -206,11 +208,12 @@ class Testbench {
         ({ reference, signal }) =>
           `if (^${reference} === 1'bx) begin force ${reference} = ${literalOf(signal, valueAt)}; release ${reference}; end`,
       );
+    const settled = [...resolved, ...forced(this.probes.freeParts, valueAt)];
     return [
       ...changed.map(
         (driver) => `${driver.name} ${driver.isClock ? "=" : "<="} ${literalOf(driver, valueAt)};`,
       ),
-      ...(resolved.length > 0 ? ["#1;", ...resolved] : []),
+      ...(settled.length > 0 ? ["#1;", ...settled] : []),
     ];
   }
 
