@@ -12,8 +12,7 @@ async function checkFiles(files: readonly string[], options: CheckOptions): Prom
   const started = performance.now();
   enginesOf(options);
   if (files.length === 1 && !options.fileLists?.length && extname(files[0]).toLowerCase() === ".sby") {
-    const project = "./project.js";
-    return (await import(project)).checkProject(files[0], options);
+    return (await import("./project.js")).checkProject(files[0], options);
   }
   const design = await readDesign(files, options);
   if (design.system.properties.length === 0) {

@@ -77,8 +77,7 @@ export async function readDesign(
     throw new InputError("this file is a whole design; check it in a run of its own", { file });
   }
   if (kind === "project") {
-    const reader = "./project.js";
-    return (await import(reader)).readProject(file, options);
+    return (await import("./project.js")).readProject(file, options);
   }
   return readCircuit(file, kind, options);
 }

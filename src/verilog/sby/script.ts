@@ -1,0 +1,244 @@
+/**
+ * Works out what a `[script]` asks for. It is never handed to Yosys: commands that read sources or set the top and
+ * parameters are followed, those that keep a design's behaviour are passed over, and any other is an error.
+ */
+import { InputError } from "../../core/diagnostic.js";
+import { splitDefinition } from "../file-list.js";
+import type { Line } from "./tasks.js";
+
+/** Reading files, with the macros that hold for these files alone. */
+export interface ReadStep {
+  readonly line: Line;
+  readonly files: readonly string[];
+  readonly defines: Readonly<Record<string, string>>;
+  /** `assert` or `assume`, to be read as the other one. */
+  readonly swap?: string;
+}
+
+export type Step = ReadStep | { readonly macro: string; readonly value?: string };
+
+/** What `chformal` does to all checks of some kinds: `assert`, `assume`, `cover`, `live` and `fair`. */
+export interface Change {
+  readonly action: "remove" | "assume";
+  readonly kinds: ReadonlySet<string>;
+  /** If there are any, only checks whose label matches one. */
+  readonly labels: readonly RegExp[];
+}
+
+export interface Plan {
+  readonly steps: Step[];
+  readonly includeDirectories: string[];
+  readonly parameters: Map<string, Record<string, string>>;
+  /** For the top module, whichever that turns out to be. */
+  readonly topParameters: Record<string, string>;
+  readonly changes: Change[];
+  top?: string;
+  multiclock: boolean;
+}
+
+const HARMLESS = new Set(
+  `flatten clean check stat log echo dump show ls async2sync dffunmap dfflegalize wreduce splitnets splitcells share
+  alumacc peepopt simplemap aigmap abc pmuxtree bmuxmap demuxmap bwmuxmap scratchpad plugin uniquify autoname
+  formalff deminout logger scc`.split(/\s+/),
+);
+const HARMLESS_FAMILY = /^(?:opt|proc|memory|write|fsm)(?:_\w+)?$/;
+const IDLE_READ_FLAGS =
+  /^-(?:sv\d*|vlog\w+|defer|nomem2reg|mem2reg|nomeminit|nolatches|noopt|icells|pwires|noautowire|nooverwrite|overwrite|noblackbox|specify|nodpi|debug|dump_\w+|no_dump_ptr|ppdump|mfcu|sfcu)$/;
+const IDLE_SLANG_FLAGS =
+  /^(?:--(?:single-unit|allow-|relax-|ignore-timing|keep-hier|best-effort|no-proc|compat-mode|extern-|no-implicit|no-default|libraries-)|-W)/;
+const IDLE_SLANG_SETTINGS = /^(?:-j|--threads|--std|--compat|--timescale|--unroll-limit|--error-limit)$/;
+const KINDS = ["assert", "assume", "cover", "live", "fair"];
+
+const ADVICE = new Map([
+  ["sim", "give the reset with --reset"],
+  ["cutpoint", "mark the signal (* anyseq *) and leave it undriven under `ifdef FORMAL"],
+  ["ghdl", "only Verilog and SystemVerilog can be read"],
+  ["setundef", "undefined values are always free; give the signals initial values"],
+]);
+
+function commandsOf({ text }: Line): string[][] {
+  const commands: string[][] = [[]];
+  for (const word of text.match(/(?:"(?:\\.|[^"\\])*"|\S)+/g) ?? []) {
+    if (word.startsWith("#")) break;
+    const bare = word.replace(/;+$/, "");
+    if (bare !== "") commands[commands.length - 1].push(bare);
+    if (bare !== word) commands.push([]);
+  }
+  return commands.filter((command) => command.length > 0);
+}
+
+function unquoted(word: string): string {
+  return word.replace(/^"(.*)"$/, "$1");
+}
+
+/** Yosys writes a leading backslash on names. */
+function plainName(word: string): string {
+  return word.replace(/^(?:\$abstract)?\\/, "");
+}
+
+function assign(table: Record<string, string>, definition: string): void {
+  const [name, value] = splitDefinition(definition);
+  table[name] = value;
+}
+
+class Planner {
+  readonly plan: Plan = {
+    steps: [],
+    includeDirectories: ["."],
+    parameters: new Map(),
+    topParameters: {},
+    changes: [],
+    multiclock: false,
+  };
+  private defaults: string[] = [];
+  private verific = false;
+  private line!: Line;
+  private words: string[] = [];
+
+  follow(line: Line, [name, ...words]: readonly string[]): void {
+    this.line = line;
+    this.words = words;
+    if (name === "read" || name === "verific") this.read(name === "verific");
+    else if (name === "read_verilog") this.readFiles([...this.defaults, ...words], { YOSYS: "1" });
+    else if (name === "read_slang") this.readSlang();
+    else if (name === "verilog_defaults")
+      this.defaults = words[0] === "-add" ? [...this.defaults, ...words.slice(1)] : [];
+    else if (name === "verilog_defines") this.defineMacros();
+    else if (name === "hierarchy" || name === "prep" || name === "synth") this.chooseTop();
+    else if (name === "chparam") this.setParameters();
+    else if (name === "chformal") this.changeChecks();
+    else if (name === "clk2fflogic") this.plan.multiclock = true;
+    else if (!this.isHarmless(name)) this.refuse(`the command '${name}'`, ADVICE.get(name));
+  }
+
+  private isHarmless(name: string): boolean {
+    const has = (pattern: RegExp): boolean => this.words.some((word) => pattern.test(word));
+    if (name === "setundef") return !has(/^-(?:zero|one|random|anyconst|expose)$/);
+    if (name === "setattr") return has(/^keep/);
+    if (name === "rename") return has(/^-(?:witness|enumerate|hide|src|wire)$/);
+    if (name === "select") return has(/^-(?:assert-|list|count|clear)/);
+    if (name === "tribuf") return !has(/^-formal$/);
+    if (name === "techmap") return !has(/^-map$/);
+    if (name === "tee") return has(/^(?:stat|check|dump|ls)$/);
+    return HARMLESS.has(name) || HARMLESS_FAMILY.test(name);
+  }
+
+  private refuse(what: string, advice = "take it out of [script], or make the change in the Verilog"): never {
+    throw new InputError(`${what} is not supported; ${advice}`, this.line);
+  }
+
+  private value(flag: string, attached = ""): string {
+    const value = attached || this.words.shift();
+    if (value === undefined) throw new InputError(`${flag} needs a value`, this.line);
+    return value;
+  }
+
+  private read(verific: boolean): void {
+    const { plan, words } = this;
+    const [flag, ...rest] = words;
+    if (flag === "-verific" || flag === "-noverific") this.verific = flag === "-verific";
+    else if (/^-(?:vlog-)?define$/.test(flag))
+      plan.steps.push(...rest.map(splitDefinition).map(([macro, value]) => ({ macro, value })));
+    else if (/^-(?:vlog-)?undef$/.test(flag)) plan.steps.push(...rest.map((macro) => ({ macro })));
+    else if (/^-(?:vlog-)?incdir$/.test(flag)) plan.includeDirectories.push(...rest.map(unquoted));
+    else if (flag === "-import") {
+      this.chooseTop();
+      if (/^\w/.test(rest.at(-1) ?? "") && rest.at(-3) !== "-chparam") plan.top = rest.at(-1);
+    } else if (flag?.startsWith("-vhdl")) this.refuse("VHDL", ADVICE.get("ghdl"));
+    else if (flag?.startsWith("-set-") || flag === "-cfg") return;
+    else if (verific || this.verific) this.readFiles(words, { VERIFIC: "1", YOSYS: "1" });
+    else this.readFiles([...this.defaults, ...words], { YOSYS: "1" });
+  }
+
+  private readFiles(words: readonly string[], predefined: Record<string, string>): void {
+    this.words = [...words];
+    const files: string[] = [];
+    const defines = { ...predefined };
+    let swap: string | undefined;
+    if (words.includes("-formal")) defines.FORMAL = "1";
+    else if (!words.includes("-nosynthesis")) defines.SYNTHESIS = "1";
+    for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
+      if (word.startsWith("-D")) assign(defines, this.value("-D", word.slice(2)));
+      else if (word.startsWith("-I"))
+        this.plan.includeDirectories.push(unquoted(this.value("-I", word.slice(2))));
+      else if (word === "-assume-asserts" || word === "-assert-assumes")
+        swap = word === "-assume-asserts" ? "assert" : "assume";
+      else if (!word.startsWith("-")) files.push(unquoted(word));
+      else if (!/^-(?:formal|nosynthesis)$/.test(word) && !IDLE_READ_FLAGS.test(word))
+        this.refuse(`reading with ${word}`);
+    }
+    this.plan.steps.push({ line: this.line, files, defines, swap });
+  }
+
+  private readSlang(): void {
+    const rest: string[] = [];
+    for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
+      const [flag, attached] = word.startsWith("--")
+        ? word.split(/=(.*)/)
+        : [word.slice(0, 2), word.slice(2)];
+      if (flag === "--top") this.plan.top = this.value(flag, attached);
+      else if (flag === "-G") assign(this.plan.topParameters, this.value(flag, attached));
+      else if (IDLE_SLANG_SETTINGS.test(flag)) this.value(flag, attached);
+      else if (flag === "--no-synthesis-define") rest.push("-nosynthesis");
+      else if (/^\+(?:define|incdir)\+/.test(word))
+        rest.push(word.replace("+define+", "-D").replace("+incdir+", "-I"));
+      else if (!IDLE_SLANG_FLAGS.test(word)) rest.push(word);
+    }
+    this.readFiles(rest, {});
+  }
+
+  private defineMacros(): void {
+    for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
+      if (!/^-[DU]/.test(word)) this.refuse(`verilog_defines ${word}`);
+      const [macro, value] = splitDefinition(this.value(word, word.slice(2)));
+      this.plan.steps.push(word.startsWith("-D") ? { macro, value } : { macro });
+    }
+  }
+
+  private chooseTop(): void {
+    for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
+      if (word === "-top") this.plan.top = plainName(this.value(word));
+      if (word === "-chparam") this.plan.topParameters[plainName(this.value(word))] = this.value(word);
+    }
+  }
+
+  private setParameters(): void {
+    const values: Record<string, string> = {};
+    const modules: string[] = [];
+    for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
+      if (word === "-set") values[plainName(this.value(word))] = this.value(word);
+      else if (word !== "-list") modules.push(plainName(word));
+    }
+    const { parameters, topParameters } = this.plan;
+    if (modules.length === 0) Object.assign(topParameters, values);
+    for (const module of modules) parameters.set(module, { ...parameters.get(module), ...values });
+  }
+
+  private changeChecks(): void {
+    const flags = this.words.filter((word) => word.startsWith("-")).map((word) => word.slice(1));
+    const kinds = flags.filter((flag) => KINDS.includes(flag));
+    const labels = this.words.filter((word) => !word.startsWith("-"));
+    for (const action of flags.filter(
+      (flag) => !KINDS.includes(flag) && flag !== "early" && flag !== "lower",
+    )) {
+      if (action !== "remove" && action !== "assert2assume") this.refuse(`chformal -${action}`);
+      const patterns = labels.map((selection) => {
+        const label = /^(?:\*\/(?:[cn]:)?|[cn]:)([\w*]+)$/.exec(selection)?.[1];
+        if (label === undefined) this.refuse(`the selection ${selection}`, "select by label, as in c:name_*");
+        return new RegExp(`^${label.replaceAll("*", ".*")}$`);
+      });
+      const chosen = action === "remove" ? (kinds.length > 0 ? kinds : KINDS) : ["assert"];
+      this.plan.changes.push({
+        action: action === "remove" ? action : "assume",
+        kinds: new Set(chosen),
+        labels: patterns,
+      });
+    }
+  }
+}
+
+export function planOf(script: readonly Line[]): Plan {
+  const planner = new Planner();
+  for (const line of script) for (const command of commandsOf(line)) planner.follow(line, command);
+  return planner.plan;
+}
