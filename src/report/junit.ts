@@ -22,7 +22,7 @@ function open(tag: string, attributes: Attributes): string {
 }
 
 /** In a task that ends as its project expects, nothing counts against the build. */
-function resultCase(result: Result, task: TaskOutcome | undefined): TestCase {
+function resultCase(result: Result, step: string, task?: TaskOutcome): TestCase {
   const { name, verdict, seconds, source } = result;
   const standing = task?.expected ? "good" : STANDINGS[verdict];
   const tag = standing === "bad" ? "failure" : "skipped";
@@ -31,7 +31,7 @@ function resultCase(result: Result, task: TaskOutcome | undefined): TestCase {
     seconds,
     source,
     problem: standing === "good" ? undefined : { tag, type: verdict },
-    message: `${verdict}${verdict === "unknown" ? ":" : ""} ${explain(result)}`.replace(/:? $/, ""),
+    message: `${verdict}${verdict === "unknown" ? ":" : ""} ${explain(result, step)}`.replace(/:? $/, ""),
     details: [showPlace(source), ...evidenceFiles(result).map(([label, path]) => `${label}: ${path}`)],
   };
 }
@@ -74,15 +74,17 @@ function caseLines(classname: string, test: TestCase): string[] {
   return [`    ${open("testcase", attributes)}`, `      ${body}`, "    </testcase>"];
 }
 
-export function junitReport(report: Report, title: string): string {
+export function junitReport(report: Report, title: string, step = "step"): string {
   const { results, tasks = [], warnings, error } = report;
   const suites = tasks.map((task) => {
-    const cases = results.filter((result) => result.task === task.name).map((each) => resultCase(each, task));
+    const cases = results
+      .filter((result) => result.task === task.name)
+      .map((each) => resultCase(each, step, task));
     return { name: `${title}.${task.name}`, cases: [...cases, ...taskCases(task, cases)] };
   });
   const others = results
     .filter((result) => !tasks.some(({ name }) => name === result.task))
-    .map((result) => resultCase(result, undefined));
+    .map((result) => resultCase(result, step));
   if (error !== null) others.push(errorCase(error));
   if (others.length > 0 || suites.length === 0) suites.push({ name: title, cases: others });
   const notes = warnings.map(({ source, message }) =>

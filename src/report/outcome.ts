@@ -1,4 +1,5 @@
 /** What a report comes to: its exit code, and the words that every kind of output uses for it. */
+import { sep } from "node:path";
 import type { SourcePosition } from "../core/diagnostic.js";
 import type { Report, Result, TaskOutcome, Verdict } from "../core/result.js";
 import type { TransitionSystem } from "../core/system.js";
@@ -57,9 +58,12 @@ export function showSeconds(seconds: number): string {
 
 type Place = { readonly [Key in "file" | "line"]: SourcePosition[Key] | null };
 
+/** `file:line`, without the working folder in front. */
 export function showPlace(place: Place | null | undefined): string {
   if (!place?.file) return "";
-  return place.line ? `${place.file}:${place.line}` : place.file;
+  const here = process.cwd() + sep;
+  const file = place.file.startsWith(here) ? place.file.slice(here.length) : place.file;
+  return place.line ? `${file}:${place.line}` : file;
 }
 
 /** A step is a cycle only where the design has a single clock. */
@@ -73,7 +77,8 @@ export function explain(result: Result, step = "step"): string {
   const parts: string[] = [];
   if (verdict === "unknown") {
     if (depth) parts.push(`no trace within ${counted(depth, step)}`);
-    if (reason) parts.push(reason);
+    // The reason of a bounded search only repeats its depth.
+    if (reason && !(depth && reason.startsWith("no trace"))) parts.push(reason);
     return parts.join("; ");
   }
   if (loop !== undefined) {

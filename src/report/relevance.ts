@@ -46,6 +46,19 @@ function coneOrder(
   return order;
 }
 
+/** The signals that `statement` names, in its order. Each word means the innermost one in the property's scope. */
+function namedIn(statement: string, system: TransitionSystem, property: Property): Signal[] {
+  const words = statement.replace(/\/\/.*/g, "").match(/[A-Za-z_][\w$]*/g) ?? [];
+  const meanings = new Map<string, Signal | undefined>(words.map((word) => [word, undefined]));
+  for (const signal of system.signals) {
+    const { path } = signal;
+    const word = path[path.length - 1];
+    if (!meanings.has(word) || !property.name.startsWith(`${path.slice(0, -1).join(".")}.`)) continue;
+    if (path.length > (meanings.get(word)?.path.length ?? 0)) meanings.set(word, signal);
+  }
+  return [...meanings.values()].filter((signal) => signal !== undefined);
+}
+
 export interface RankedSignals {
   /** In the property's cone, nearest first, with one name for each wire. */
   readonly near: readonly Signal[];
@@ -56,16 +69,14 @@ export interface RankedSignals {
 /** Ranks the design's signals. Those that `statement`, the property's source text, names come first. */
 export function rankSignals(system: TransitionSystem, property: Property, statement: string): RankedSignals {
   const order = coneOrder(system, property, new Set(system.signals.map(({ term }) => wireOf(term))));
-  const words = [...new Set(statement.replace(/\/\/.*/g, "").match(/[A-Za-z_][\w$]*/g))];
+  const named = namedIn(statement, system, property);
   const candidates = system.signals.flatMap((signal) => {
     let distance = Number.POSITIVE_INFINITY;
     for (const part of partsOf(signal)) {
       if (part.op !== "const") distance = Math.min(distance, order.get(part) ?? distance);
     }
     if (distance === Number.POSITIVE_INFINITY) return [];
-    const inScope = property.name.startsWith(`${signal.path.slice(0, -1).join(".")}.`);
-    const mention = inScope ? words.indexOf(signal.path[signal.path.length - 1]) : -1;
-    return [{ signal, distance, mention: mention < 0 ? words.length : mention }];
+    return [{ signal, distance, mention: named.includes(signal) ? named.indexOf(signal) : named.length }];
   });
   candidates.sort(
     (a, b) =>
@@ -77,7 +88,7 @@ export function rankSignals(system: TransitionSystem, property: Property, statem
   const wires = new Set<Term>();
   const near = new Set<Signal>();
   for (const { signal, mention } of candidates) {
-    if (mention < words.length || !wires.has(wireOf(signal.term))) near.add(signal);
+    if (mention < named.length || !wires.has(wireOf(signal.term))) near.add(signal);
     wires.add(wireOf(signal.term));
   }
   return { near: [...near], rest: system.signals.filter((signal) => !near.has(signal)) };

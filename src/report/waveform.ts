@@ -99,7 +99,8 @@ export function waveformOf(witness: Witness, statement: string, limits: Waveform
     const reads = (ports.get(signal.term) ?? []).map((port) => samples.get(port)).filter((port) => !!port);
     return wordsToShow(contents, reads, limits.wordsPerMemory).map((address) => {
       const word = contents.map((memory) => elementAt(memory, address));
-      return { ...wave(`${name}[${address}]`, bitCount(sort.element), word), ...shared };
+      const declared = address + BigInt(signal.firstAddress ?? 0);
+      return { ...wave(`${name}[${declared}]`, bitCount(sort.element), word), ...shared };
     });
   });
   const attemptStart = (start && samples.get(start)?.lastIndexOf(1n)) ?? -1;

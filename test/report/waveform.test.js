@@ -40,6 +40,21 @@ test("a waveform has the changes, the words last read, and the attempt's start",
   expect(showValue(wave("state"), changeAt(wave("state"), 4), "auto")).toBe("BUSY");
 });
 
+test("a name means the signal in the innermost scope of the property", () => {
+  const { design, property } = failingBus(scratch()).witness;
+  const { signals } = design.system;
+  signals.push({ ...signals.find(({ path }) => path[1] === "data"), path: ["bus", "inner", "data"] });
+  const { near } = rankSignals(design.system, { ...property, name: "bus.inner.p" }, "assert (data);");
+  expect(names(near).filter((name) => name.endsWith("data"))).toEqual(["inner.data"]);
+});
+
+test("memory words go by their declared address", () => {
+  const { witness } = failingBus(scratch(), 5);
+  witness.design.system.signals.find(({ role }) => role === "memory").firstAddress = 16;
+  const { waves } = waveformOf(witness, "", LIMITS);
+  expect(waves.find(({ name }) => name === "log[19]").values).toEqual(["0", "f333"]);
+});
+
 test("values read in each radix", () => {
   const wave = { width: 12, values: ["f1", "ffe"] };
   const read = (change) =>

@@ -48,12 +48,12 @@ function captions({ verdict }: Result, { trace }: Witness): { title: string; end
   return { title: "Example of a passing attempt", ending: looping ?? "passes" };
 }
 
-function summaryOf(result: Result, witness: Witness | undefined): string {
+function summaryOf(result: Result, step: string): string {
   const evidence =
     result.verdict === "failed" || result.verdict === "covered" ? "trace replayed" : "proof checked";
   const parts = [
     result.task && `task ${result.task}`,
-    explain(result, stepName(witness?.design.system)),
+    explain(result, step),
     showSeconds(result.seconds),
     result.checked && evidence,
   ];
@@ -61,7 +61,11 @@ function summaryOf(result: Result, witness: Witness | undefined): string {
 }
 
 /** One entry for each of `report.results`, in their order. */
-export function pageData({ results, warnings }: Report, witnesses: ReadonlyMap<string, Witness>): PageData {
+export function pageData(
+  { results, warnings }: Report,
+  witnesses: ReadonlyMap<string, Witness>,
+  step: string,
+): PageData {
   const sources = new Sources();
   const files = new Map<string, number>();
   const shown = chooseWitnesses(results, witnesses);
@@ -75,7 +79,7 @@ export function pageData({ results, warnings }: Report, witnesses: ReadonlyMap<s
       name: printable(result.name),
       verdict,
       standing: STANDINGS[verdict],
-      summary: summaryOf(result, witnesses.get(resultKey(result))),
+      summary: summaryOf(result, witness ? stepName(witness.design.system) : step),
       warnings: warnings
         .filter((warning) => source && showPlace(warning.source) === showPlace(source))
         .map(({ message }) => printable(message)),

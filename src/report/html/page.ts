@@ -84,12 +84,17 @@ aria-label="Zoom in">+</button><button id="zoom-fit">Fit</button></span></div>
 </main>`;
 
 /** `witnesses` holds traces by `resultKey`: of failures and covers, and examples of assertions that pass. */
-export function htmlReport(report: Report, title: string, witnesses: ReadonlyMap<string, Witness>): string {
+export function htmlReport(
+  report: Report,
+  title: string,
+  witnesses: ReadonlyMap<string, Witness>,
+  step = "step",
+): string {
   const verdicts = Object.keys(STANDINGS);
   const results = report.results.toSorted(
     (a, b) => verdicts.indexOf(a.verdict) - verdicts.indexOf(b.verdict),
   );
-  const data = JSON.stringify(pageData({ ...report, results }, witnesses)).replaceAll("<", "\\u003c");
+  const data = JSON.stringify(pageData({ ...report, results }, witnesses, step)).replaceAll("<", "\\u003c");
   const script = viewerScript();
   const digest = createHash("sha256").update(script).digest("base64");
   const [standing, headline] = HEADLINES[exitCode(report)];

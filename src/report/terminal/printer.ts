@@ -23,6 +23,7 @@ import { traceTable } from "./table.js";
 
 /** Nobody reads more tables than this, and each costs a run through the trace. */
 const MAX_TABLES = 8;
+const MAX_CERTIFICATES = 5;
 const MAX_ALIGNED = 44;
 const DEFAULT_COLUMNS = 110;
 const INDENT = "    ";
@@ -181,10 +182,15 @@ export class Printer {
     if (warnings.length > 0) counts.push(paint("open", counted(warnings.length, "warning")));
     const settled = results.filter(({ verdict }) => verdict !== "unknown");
     const checked = settled.length > 0 && settled.every((result) => result.checked);
+    const proofs = settled.filter(({ verdict }) => verdict === "proved" || verdict === "unreachable");
+    const certificates = [...new Set(proofs.flatMap(({ evidence }) => evidence ?? []))];
     const seconds = showSeconds((performance.now() - this.started) / 1000);
     this.print([
       "",
       `${counts.join(", ")} in ${seconds}.${checked ? " All evidence was checked." : ""}`,
+      ...certificates
+        .slice(0, MAX_CERTIFICATES)
+        .map((path) => paint("faint", `certificate ${printable(path)}`)),
       ...tasks.map((task) => paint(taskStanding(task), printable(explainTask(task)))),
     ]);
   }
