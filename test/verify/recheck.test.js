@@ -100,6 +100,24 @@ describe.each(Object.keys(CASES))("the trace of %s", (name) => {
   });
 });
 
+test("a Verilog waveform of format version 1 is confirmed", async () => {
+  const { error, results } = await recheck(join(FIXTURES, "out/timer.bounded.vcd"));
+  expect({ error, results }).toMatchObject({
+    error: null,
+    results: [{ name: "timer.bounded", verdict: "failed" }],
+  });
+});
+
+test("a trace still holds when variables have moved, or an unnamed one has been added", async () => {
+  const { source, trace } = await saved("found");
+  edit(
+    source,
+    "5 input 2 address\n6 input 3 data",
+    "6 input 3 data\n5 input 2 address\n99 state 1\n98 zero 1\n97 init 1 99 98",
+  );
+  await expectShown(trace, "found");
+});
+
 test("witnesses are in the standard formats", async () => {
   expect(readFileSync((await saved("alarm")).witness, "utf8")).toBe("1\nb0\n01\n11\n10\n00\n.\n");
   const lines = readFileSync((await saved("found")).witness, "utf8").split("\n");

@@ -7,7 +7,7 @@ import { showSort } from "../../core/sort.js";
 import type { TransitionSystem } from "../../core/system.js";
 import type { Term } from "../../core/term.js";
 import type { Trace } from "../../core/trace.js";
-import { fitsSort, type Value } from "../../core/value.js";
+import { fitsSort, type Value, zeroValue } from "../../core/value.js";
 import { MAX_FILE_BYTES, plainBytes } from "../../formats/scanner.js";
 import type { Origin } from "./origin.js";
 
@@ -133,9 +133,14 @@ export function parseTraceComment(comments: readonly string[], file: string): Tr
 
 /**
  * For each of `variables`, its column in the file: by name or, as generated names may change between releases,
- * by position. Any matching is sound, since the trace is replayed afterwards.
+ * by position. Failing both, a variable that the user has not `named` may be absent (-1), as a later front end
+ * may add some. Any matching is sound, since the trace is replayed afterwards.
  */
-function columnsFor(variables: readonly Term[], saved: readonly SavedVariable[]): number[] | undefined {
+function columnsFor(
+  variables: readonly Term[],
+  saved: readonly SavedVariable[],
+  named: ReadonlySet<Term>,
+): number[] | undefined {
   const unused = new Map<string, number[]>();
   for (let column = saved.length - 1; column >= 0; column--) {
     const key = JSON.stringify(saved[column]);
@@ -146,13 +151,15 @@ function columnsFor(variables: readonly Term[], saved: readonly SavedVariable[])
   const sameSorts =
     variables.length === saved.length &&
     variables.every(({ sort }, column) => showSort(sort) === saved[column][1]);
-  return sameSorts ? variables.map((_, column) => column) : undefined;
+  if (sameSorts) return variables.map((_, column) => column);
+  return variables.some((variable, place) => byName[place] < 0 && named.has(variable)) ? undefined : byName;
 }
 
 /** The saved run as a trace of `system`. Whether it shows anything is still to be checked. */
 export function traceOn(system: TransitionSystem, saved: TraceFile, file: string): Trace {
+  const named = new Set(system.signals.map(({ term }) => term));
   const loader = (variables: readonly Term[], declared: readonly SavedVariable[], what: string) => {
-    const columns = columnsFor(variables, declared);
+    const columns = columnsFor(variables, declared, named);
     if (columns === undefined) {
       throw new InputError(`the trace is for another design: its ${what} are not those of ${system.name}`, {
         file,
@@ -160,7 +167,7 @@ export function traceOn(system: TransitionSystem, saved: TraceFile, file: string
     }
     return (row: readonly SavedValue[]): Value[] =>
       variables.map(({ name, sort }, place) => {
-        const value = loadValue(sort, row[columns[place]]);
+        const value = columns[place] < 0 ? zeroValue(sort) : loadValue(sort, row[columns[place]]);
         if (value !== undefined && fitsSort(sort, value)) return value;
         throw new InputError(`the trace is damaged: a value of ${name} is missing or does not fit`, { file });
       });
