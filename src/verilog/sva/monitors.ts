@@ -184,7 +184,7 @@ class Monitors {
       },
       constant: (wire) => {
         const term = value(wire);
-        return term.op === "const" ? Number(BigInt.asIntN(32, term.value)) : undefined;
+        return term.op === "const" ? Number(BigInt.asIntN(64, term.value)) : undefined;
       },
     };
     const tick = everyStep ? terms.true : first;

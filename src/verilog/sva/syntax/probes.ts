@@ -53,7 +53,7 @@ export class Probes {
     const text = textOf(expression).replaceAll("_", "");
     if (expression[0].kind === "number" && /^\d{1,15}$/.test(text)) return Number(text);
     return {
-      wire: this.wire(codeAt(this.at)`[31:0]`, codeAt(this.at)`$bits(${expression})'(${expression})`),
+      wire: this.wire(codeAt(this.at)`[63:0]`, codeAt(this.at)`${this.bitsOf(expression)}'(${expression})`),
     };
   }
 
@@ -168,14 +168,19 @@ export class Probes {
         return code`($countones(${value}) <= 1)`;
       case "$isunknown":
         this.unknownTest ??= callee;
-        return code`($bits(${value}) < 0)`;
+        return code`(${this.bitsOf(value)} < 0)`;
       default:
         return code`(${value})`;
     }
   }
 
+  /** Without `$unsigned`, read_verilog would take a bit selection for an array dimension. */
+  private bitsOf(value: readonly Token[]): Token[] {
+    return codeAt(this.at)`$bits($unsigned(${value}))`;
+  }
+
   private widthOf(value: readonly Token[]): Token[] {
-    return codeAt(this.at)`[$bits(${value})-1:0]`;
+    return codeAt(this.at)`[${this.bitsOf(value)}-1:0]`;
   }
 
   private reserve(key = String(this.wires.size)): number {

@@ -19,6 +19,11 @@ export interface Declaration {
 const NOT_TYPES = words(
   "assign alias else posedge negedge edge or and iff begin end return defparam generate endgenerate import default clocking endcase endfunction endtask unique unique0 priority do forever",
 );
+/** Keywords that can stand where a declared name does. */
+const NOT_NAMES =
+  words(`logic bit reg wire var byte shortint int integer longint signed unsigned packed void tri
+  if else case casez casex for foreach while repeat inside iff or and not intersect within throughout with
+  assert assume cover restrict final property default`);
 const AFTER_DECLARED = words("= ; , [ ( )");
 
 /**
@@ -42,6 +47,7 @@ export function declaredNames(tokens: readonly Token[]): Set<string> {
     }
     if (token.kind !== "name" || before === undefined || !AFTER_DECLARED.has(tokens[place + 1]?.text))
       continue;
+    if (NOT_NAMES.has(token.text)) continue;
     const isLabel = tokens[place - 2]?.text === ":";
     const typed =
       before.kind === "name"
@@ -109,7 +115,9 @@ export class Scope {
   adopt(tokens: readonly Token[], home: Scope, bound: ReadonlySet<string> = new Set()): Token[] {
     return tokens.flatMap((token, place) => {
       if (home === this || !isFreeName(tokens, place) || bound.has(token.text)) return [token];
-      const owner = home.owner(token.text);
+      // A package sees nothing of a module, so a name that both have is the package's.
+      const hidden = home.keyword === "package" && this.owner(token.text) !== undefined;
+      const owner = home.owner(token.text) ?? (hidden ? home : undefined);
       if (owner === undefined || owner === this.owner(token.text)) return [token];
       if (owner.keyword === "package") return codeAt(token)`${owner.name}::${[token]}`;
       throw new InputError(
