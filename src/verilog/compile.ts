@@ -1,11 +1,11 @@
 /** From preprocessed tokens to a transition system. */
 import { InputError, type SourcePosition, type Warning } from "../core/diagnostic.js";
 import type { Design } from "../core/system.js";
-import { auditSites, instancesOf, nameChecks, withDeclarations } from "./census.js";
+import { auditSites, type Instances, instancesOf, nameChecks, withDeclarations } from "./census.js";
 import { type ElaborateOptions, type Elaboration, elaborate } from "./elaborate.js";
 import { GLOBAL_CLOCK_CELL, type Stepping } from "./model/clocks.js";
 import { translate } from "./model/translate.js";
-import { connect } from "./netlist/connect.js";
+import { CUT, connect } from "./netlist/connect.js";
 import { type Netlist, readNetlist, type Wire } from "./netlist/netlist.js";
 import { GLOBAL_CLOCK, INITIAL_STATE } from "./prepare/calls.js";
 import { RESET_WIRE } from "./prepare/overrides.js";
@@ -19,6 +19,14 @@ export interface CompileOptions extends ElaborateOptions {
   readonly stepping?: Stepping;
   /** Accept a net that is not declared if something drives it, as SymbiYosys does. */
   readonly implicitNets?: boolean;
+  readonly cutpoints?: readonly Cutpoint[];
+}
+
+/** A signal that is to be free in every instance of a module. */
+export interface Cutpoint {
+  readonly module: string;
+  readonly signal: string;
+  readonly source: SourcePosition;
 }
 
 const MAX_UNDRIVEN_WARNINGS = 10;
@@ -53,6 +61,18 @@ function judgeImplicitNets(netlist: Netlist, { implicitNets }: Elaboration, allo
   });
 }
 
+function wiresToCut({ wires }: Netlist, instances: Instances, cutpoints: readonly Cutpoint[]): Set<string> {
+  const names = new Set(cutpoints.length === 0 ? [] : wires.map(({ path }) => path.join(".")));
+  const found = cutpoints.flatMap(({ module, signal, source }) => {
+    const paths = [...instances]
+      .filter(([, unit]) => unit.name === module)
+      .map(([scope]) => `${scope}.${signal}`);
+    if (paths.some((path) => names.has(path))) return paths;
+    throw new InputError(`the design has no signal '${signal}' in a module '${module}' to cut`, source);
+  });
+  return new Set(found);
+}
+
 /** `files` of the result are only the data files that were read. */
 export async function compile(tokens: readonly Token[], options: CompileOptions): Promise<Design> {
   const lowered = lowerAssertions(tokens);
@@ -64,8 +84,9 @@ export async function compile(tokens: readonly Token[], options: CompileOptions)
   const instances = instancesOf(bare, prepared);
   const implicit = judgeImplicitNets(bare, elaboration, options.implicitNets ?? false);
   const wires = bare.wires.filter((wire) => !lastName(wire).startsWith(UNIT_MARKER));
+  const cut = wiresToCut(bare, instances, options.cutpoints ?? []);
   const netlist = connect(withDeclarations({ ...bare, wires }, instances, prepared), {
-    sourceType,
+    sourceType: (wire) => (cut.has(wire.path.join(".")) ? CUT : sourceType(wire)),
     mayClash: (wire) => prepared.loopVariables.has(lastName(wire)),
   });
   const { checks, counts } = nameChecks(netlist, prepared);

@@ -1,10 +1,12 @@
-import { describe, expect, test } from "vitest";
-import { CLASSIC, designOf, outcomes, signalOf, simulate } from "./support.js";
+import { afterEach, describe, expect, test } from "vitest";
+import { CLASSIC, designOf, lastReader, outcomes, signalOf, simulate } from "./support.js";
 
 describe.each([
   ["read_slang", ""],
   ["read_verilog", CLASSIC],
-])("through %s", (_, dialect) => {
+])("through %s", (reader, dialect) => {
+  afterEach(() => expect(lastReader()).toBe(reader));
+
   const read = (ports, body, options) =>
     designOf(`module top(${ports});\n${body}\n${dialect} endmodule`, options);
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { afterAll } from "vitest";
+import { afterAll, vi } from "vitest";
 import { evaluator } from "../../src/core/evaluate.js";
 import { initialValues } from "../../src/core/initial.js";
 import { bitCount } from "../../src/core/sort.js";
@@ -13,6 +13,13 @@ import { scratch } from "../support/scratch.js";
 /** One Yosys for all the designs of a test file. */
 export const session = new YosysSession({});
 afterAll(() => session.close());
+
+/** The scripts that Yosys was given, so that a test can tell which reader took its design. */
+export const runs = vi.spyOn(session, "run");
+
+export function lastReader() {
+  return runs.mock.lastCall[0].script.split(" ")[0];
+}
 
 /** Reads one text, or files given by name, of which those ending in .v or .sv are the sources. */
 export function designOf(source, options = {}) {

@@ -104,7 +104,10 @@ export class MemoryModel {
     if (base !== 0) {
       const width = Math.max(widthOf(address), 32) + 1;
       offset = builder.fold(
-        terms.sub(builder.fold(resize(terms, address, width, base < 0)), terms.bv(width, base)),
+        terms.sub(
+          builder.fold(resize(terms, address, width, base < 0 && widthOf(address) >= 32)),
+          terms.bv(width, base),
+        ),
       );
     }
     const below = (limit: number): Term => {

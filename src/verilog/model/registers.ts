@@ -5,7 +5,17 @@ import { type Bit, type Cell, constantBits, numberOf, UNKNOWN } from "../netlist
 import type { Builder } from "./builder.js";
 import type { Clocks } from "./clocks.js";
 
-const FLIP_FLOPS = new Set(["$ff", "$dff", "$adff", "$aldff", "$dffsr"]);
+const FLIP_FLOPS = new Set([
+  "$ff",
+  "$dff",
+  "$dffe",
+  "$adff",
+  "$adffe",
+  "$aldff",
+  "$aldffe",
+  "$dffsr",
+  "$dffsre",
+]);
 const LATCHES = new Set(["$dlatch", "$adlatch", "$dlatchsr", "$sr"]);
 
 export function isRegister({ type }: Cell): boolean {
@@ -15,27 +25,40 @@ export function isRegister({ type }: Cell): boolean {
 /** The bits that the output depends on within one step. */
 export function registerNeeds(clocks: Clocks, cell: Cell): Bit[] {
   const waits = (port: string): boolean =>
-    port === "CLK" ? !clocks.isSampled(cell) : port === "D" && FLIP_FLOPS.has(cell.type);
-  return Object.entries(cell.inputs).flatMap(([port, bits]) => (waits(port) ? [] : bits));
+    port === "CLK" ? !clocks.isSampled(cell) : (port === "D" || port === "EN") && FLIP_FLOPS.has(cell.type);
+  const own = new Set(cell.output);
+  const outside = (port: string, bits: readonly Bit[]): readonly Bit[] =>
+    port === "AD" || port === "D" ? bits.filter((bit) => !own.has(bit)) : bits;
+  return Object.entries(cell.inputs).flatMap(([port, bits]) => (waits(port) ? [] : outside(port, bits)));
+}
+
+/** The port as a word whose bits are set where it is active. */
+function activeBits(builder: Builder, { inputs, parameters }: Cell, port: string): Term {
+  const word = builder.word(inputs[port]);
+  return numberOf(parameters[`${port}_POLARITY`]) === 1 ? word : builder.not(word);
+}
+
+function isActive(builder: Builder, cell: Cell, port: string): Term {
+  const { terms } = builder;
+  return cell.inputs[port] === undefined
+    ? terms.true
+    : builder.fold(terms.toBool(activeBits(builder, cell, port)));
 }
 
 /** Makes the function that lets the asynchronous inputs, and the gate of a latch, override a value. */
-function overriding(builder: Builder, { inputs, parameters }: Cell): (value: Term) => Term {
+function overriding(builder: Builder, cell: Cell): (value: Term) => Term {
   const { terms } = builder;
-  const active = (port: string): Term => {
-    const word = builder.word(inputs[port]);
-    return numberOf(parameters[`${port}_POLARITY`]) === 1 ? word : builder.not(word);
-  };
+  const { inputs, parameters, type } = cell;
   const load = (port: string, bits: readonly Bit[]): ((value: Term) => Term) => {
-    const [condition, loaded] = [builder.fold(terms.toBool(active(port))), builder.word(bits)];
+    const [condition, loaded] = [isActive(builder, cell, port), builder.word(bits)];
     return (value) => builder.ite(condition, loaded, value);
   };
   const steps: ((value: Term) => Term)[] = [];
-  if (inputs.EN !== undefined) steps.push(load("EN", inputs.D));
+  if (LATCHES.has(type) && inputs.EN !== undefined) steps.push(load("EN", inputs.D));
   if (inputs.ALOAD !== undefined) steps.push(load("ALOAD", inputs.AD));
   if (inputs.ARST !== undefined) steps.push(load("ARST", constantBits(parameters.ARST_VALUE)));
   if (inputs.SET !== undefined) {
-    const [set, clear] = [active("SET"), active("CLR")];
+    const [set, clear] = ["SET", "CLR"].map((port) => activeBits(builder, cell, port));
     steps.push((value) => terms.and(terms.or(value, set), terms.not(clear)));
   }
   return (value) => steps.reduce((result, step) => step(result), value);
@@ -46,13 +69,16 @@ export function registerValue(builder: Builder, clocks: Clocks, cell: Cell): Ter
   const sort = bitVector(cell.output.length);
   const given = cell.output.map((net) => builder.graph.netlist.initial.get(net) ?? UNKNOWN);
   const init = given.every((bit) => bit === UNKNOWN) ? undefined : builder.word(given);
+  const output = (): Term => builder.values.get(cell) as Term;
+  const data = (): Term =>
+    override(builder.ite(isActive(builder, cell, "EN"), builder.word(cell.inputs.D), output()));
+  const clocked = FLIP_FLOPS.has(cell.type) && clocks.tickOf(cell) !== builder.terms.false;
+  const sampled = clocked && clocks.isSampled(cell);
+  const held = builder.state(name, sort, init, clocked && !sampled ? data : output);
+  // A bit that is loaded from itself, as one is that a reset leaves alone, keeps what it held.
+  builder.values.set(cell, held);
   const override = overriding(builder, cell);
-  const data = (): Term => override(builder.word(cell.inputs.D));
-  if (FLIP_FLOPS.has(cell.type) && !clocks.isSampled(cell)) {
-    const stopped = clocks.tickOf(cell) === builder.terms.false;
-    return override(builder.state(name, sort, init, stopped ? override : data));
-  }
-  const held = builder.state(name, sort, init, () => builder.values.get(cell) as Term);
-  if (LATCHES.has(cell.type)) return override(held);
-  return override(builder.ite(clocks.tickOf(cell), builder.previous(name, sort, data), held));
+  return override(
+    sampled ? builder.ite(clocks.tickOf(cell), builder.previous(name, sort, data), held) : held,
+  );
 }

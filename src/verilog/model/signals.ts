@@ -1,6 +1,6 @@
 /** The user's names for the parts of the model, and which inputs might be a reset. */
 import type { ResetCandidate, Signal } from "../../core/system.js";
-import { INPUT, UNDRIVEN } from "../netlist/connect.js";
+import { CUT, INPUT, UNDRIVEN } from "../netlist/connect.js";
 import { BLACK_BOX, type Cell, isNet, numberOf, type Wire } from "../netlist/netlist.js";
 import type { Builder } from "./builder.js";
 import { type Clocks, levelOf } from "./clocks.js";
@@ -9,7 +9,7 @@ import type { MemoryModel } from "./memories.js";
 /** Marks the wires that flip-flops and latches drive directly, before ports give them further names. */
 export const REGISTER_ATTRIBUTE = "wireproof_register";
 
-const FREE_TYPES = new Set([UNDRIVEN, BLACK_BOX, "$anyseq", "$anyconst"]);
+const FREE_TYPES = new Set([UNDRIVEN, CUT, BLACK_BOX, "$anyseq", "$anyconst"]);
 const RESET_NAME = /(?:^|_)(n?)[ahps]?(?:rst|reset)(n|_n|_b|_l|_ni|b)?(?:_|\d*$)/i;
 
 function roleOf({ graph }: Builder, wire: Wire): Signal["role"] {

@@ -4,7 +4,7 @@ import { InputError, type Warning } from "../../core/diagnostic.js";
 import { bitVector } from "../../core/sort.js";
 import type { Assumption, ResetCandidate, Signal, TransitionSystem } from "../../core/system.js";
 import type { Term } from "../../core/term.js";
-import { type Connected, INPUT, UNDRIVEN } from "../netlist/connect.js";
+import { type Connected, CUT, INPUT, UNDRIVEN } from "../netlist/connect.js";
 import { Graph } from "../netlist/graph.js";
 import { type Bit, BLACK_BOX, type Cell, type Wire } from "../netlist/netlist.js";
 import { Builder } from "./builder.js";
@@ -38,7 +38,7 @@ export interface Translation {
   tickOf(register: Signal): Term;
 }
 
-const FREE_TYPES = new Set([INPUT, UNDRIVEN, BLACK_BOX, "$anyseq"]);
+const FREE_TYPES = new Set([INPUT, UNDRIVEN, CUT, BLACK_BOX, "$anyseq"]);
 
 function sourceValue(builder: Builder, clocks: Clocks, cell: Cell): Term {
   const { terms } = builder;

@@ -30,6 +30,8 @@ export interface Connected extends Netlist {
 /** Source cells that are added here. */
 export const INPUT = "$input";
 export const UNDRIVEN = "$undriven";
+/** Takes the place of whatever drove a wire. */
+export const CUT = "$cut";
 /** One bit with several three-state drivers: values `A` and enables `EN`. It is free if none or opposing ones drive. */
 export const BUS = "$bus";
 
@@ -101,10 +103,11 @@ class Connector {
     const type = special ?? (wire.direction === "input" || wire.direction === "inout" ? INPUT : undefined);
     if (type === undefined) return;
     if (!wire.bits.every(isNet)) throw this.clash(wire, []);
-    // A variable that is never assigned comes tied to its default value.
-    const tied = ({ cell, index }: Driver): boolean => BUFFERS.has(cell.type) && !isNet(cell.inputs.A[index]);
+    // A variable that is never assigned comes tied to its default value. One that is assigned to itself has no other.
+    const tied = ({ cell, index }: Driver): boolean =>
+      BUFFERS.has(cell.type) && (!isNet(cell.inputs.A[index]) || cell.inputs.A[index] === cell.output[index]);
     if (special !== undefined) {
-      if (!wire.bits.every((net) => this.drivers.get(net)?.every(tied) ?? true)) return;
+      if (special !== CUT && !wire.bits.every((net) => this.drivers.get(net)?.every(tied) ?? true)) return;
       for (const net of wire.bits) this.drivers.delete(net);
     }
     this.add({ ...newCell(type, wire.path.join("."), wire.bits), source: wire.source });

@@ -2,8 +2,9 @@
 import { InputError, type SourcePosition, type Warning } from "../../core/diagnostic.js";
 import { INITIAL_ATTRIBUTE } from "../model/checks.js";
 import { sourceOf, type Token } from "../source/token.js";
+import { rewriteClocked } from "./clocked.js";
 import type { Edits } from "./edits.js";
-import { freeValueCall, hoistPast, makeFourState } from "./modern.js";
+import { blockAssignments, freeValueCall, makeFourState } from "./modern.js";
 import { nameOf, type Unit } from "./outline.js";
 import {
   afterBrackets,
@@ -112,10 +113,11 @@ class Walk {
     const end = Math.min(statementEnd(tokens, start), this.unit.end);
     this.region = { start, end };
     if (findings.dialect === "classic") return;
-    hoistPast(this.edits, this.region);
+    rewriteClocked(this.edits, this.region);
     const checks = tokens.slice(start, end).some((_, offset) => conditionStart(tokens, start + offset));
-    if (tokens[start].text !== "initial" || !checks) return;
-    if (!assignsWithin(tokens, start, end)) this.edits.replace(start, start + 1, "always @*");
+    if (tokens[start].text !== "initial") return;
+    if (!checks) blockAssignments(this.edits, this.region);
+    else if (!assignsWithin(tokens, start, end)) this.edits.replace(start, start + 1, "always @*");
     else if (this.used) {
       const message =
         "this initial block both assigns and asserts; give the assertions an initial block of their own";

@@ -1,5 +1,5 @@
 /** Rewrites that give `read_slang` the meaning that formal tools give to a text. */
-import { findOutside, splitAt } from "../source/brackets.js";
+import { findOutside } from "../source/brackets.js";
 import type { Token } from "../source/token.js";
 import type { Edits } from "./edits.js";
 import type { Region } from "./items.js";
@@ -30,8 +30,21 @@ export function makeFourState(edits: Edits, place: number): void {
   else edits.replace(place, place + (signing ? 2 : 1), `${type} ${signing ? next.text : "signed"} ${range}`);
 }
 
+/** `read_slang` takes no `<=` in an initial block, where it means the same as `=` unless the two are mixed. */
+export function blockAssignments(edits: Edits, { start, end }: Region): void {
+  const { tokens } = edits;
+  const next = (from: number, pattern: RegExp): number =>
+    findOutside(tokens, from, ({ text }, place) => place >= end || pattern.test(text));
+  const assignments: number[] = [];
+  for (let place = next(start, /^<?=$/); place < end; place = next(next(place, /^;$/), /^<?=$/))
+    assignments.push(place);
+  if (assignments.every((place) => tokens[place].text === "<=")) {
+    for (const place of assignments) edits.replace(place, place + 1, "=");
+  }
+}
+
 /** Whether the item at `start` is the whole body of a generate construct, so that nothing can stand beside it. */
-function standsAlone(tokens: readonly Token[], start: number): boolean {
+export function standsAlone(tokens: readonly Token[], start: number): boolean {
   const [second, first] = [tokens[start - 2].text, tokens[start - 1].text];
   return first === "else" || first === ":" || (first === ")" && second !== "*");
 }
@@ -52,55 +65,4 @@ export function freeValueCall(edits: Edits, place: number, procedural: boolean):
   if (text === "$anyseq" || !continuous || standsAlone(tokens, start)) return;
   const name = `wireproof_constant_${place}`;
   edits.replace(place, end + 1, `${name}; (* anyconst *) wire [$bits(`, [target], `) - 1 : 0] ${name};`);
-}
-
-/** The edge in a sensitivity list that is no asynchronous reset: the one whose signal the block does not test. */
-function clockOf(events: readonly Token[][], body: readonly Token[]): readonly Token[] | undefined {
-  if (events.length === 1) return events[0];
-  const tested = new Set<string>();
-  for (const [place, { text }] of body.entries()) {
-    if (text !== "if") continue;
-    for (const token of body.slice(place, afterBrackets(body, place + 1))) tested.add(token.text);
-  }
-  return events.find((event) =>
-    event.some(({ kind, text }) => kind === "name" && !/edge$/.test(text) && !tested.has(text)),
-  );
-}
-
-/** Gives a `$past` a register of its own if it has a gate, or is in a block with an asynchronous reset. */
-export function hoistPast(edits: Edits, { start, end }: Region): void {
-  const { tokens } = edits;
-  if (tokens[start + 1].text !== "@" || tokens[start + 2].text !== "(") return;
-  const body = afterBrackets(tokens, start + 2);
-  const events = splitAt(tokens.slice(start + 3, body - 1), "or").flatMap((part) => splitAt(part, ","));
-  if (!events.every((event) => /^(?:pos|neg)edge$/.test(event[0]?.text))) return;
-  const alone = standsAlone(tokens, start);
-  let hoisted = false;
-  for (let place = body; place < end; place++) {
-    if (tokens[place].text !== "$past") continue;
-    const after = afterBrackets(tokens, place + 1);
-    const [value, cycles = [], gate = [], ...rest] = splitAt(tokens.slice(place + 2, after - 1), ",");
-    const clock = events.length > 1 || gate.length > 0 ? clockOf(events, tokens.slice(body, end)) : undefined;
-    if (clock === undefined || rest.length > 0 || findOutside(tokens, place, (_, at) => at >= after) > end)
-      continue;
-    const name = `wireproof_past_${place}`;
-    const size = ["$bits(", value, ") * (", cycles.length > 0 ? cycles : "1", ")"];
-    edits.replace(place, after, "type(", value, `)'(${name}[$left(${name}) -: $bits(`, value, ")])");
-    edits.insert(
-      end,
-      "logic [",
-      ...size,
-      `- 1 : 0] ${name}; always @(`,
-      clock,
-      ") if (",
-      gate.length > 0 ? gate : "1",
-    );
-    edits.insert(end, `) ${name} <= {${name},`, value, "};");
-    hoisted = true;
-    place = after - 1;
-  }
-  if (hoisted && alone) {
-    edits.insert(start, "begin");
-    edits.insert(end, "end");
-  }
 }

@@ -5,6 +5,7 @@ import type { Token } from "../source/token.js";
 import { GLOBAL_CLOCK, INITIAL_STATE, spellCalls, unknownTestWarnings } from "./calls.js";
 import { collectDataFiles, type DataFiles, type DataSource } from "./data-files.js";
 import { Edits } from "./edits.js";
+import { widenSignedIndices } from "./indices.js";
 import { type AssertionSite, type Dialect, type Findings, SITE_MARK, walkItems } from "./items.js";
 import { findTop, hierarchyOf, type Outline, outlineOf, type Unit } from "./outline.js";
 import { addReset, setParameters } from "./overrides.js";
@@ -70,6 +71,7 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
     const helpers = [INITIAL_STATE, GLOBAL_CLOCK].filter((name) => body.some(({ text }) => text === name));
     edits.insert(unit.end, `wire ${[UNIT_MARKER + index, ...helpers].join(", ")};`);
   }
+  widenSignedIndices(edits, dialect);
   if (options.reset !== undefined) addReset(edits, top, options.reset);
   const topName = /^[A-Za-z_]\w*$/.test(tokens[top.start].text) ? top.name : "wireproof_top";
   if (topName !== top.name) {

@@ -4,13 +4,15 @@ import { InputError } from "../../core/diagnostic.js";
 import { bitVector } from "../../core/sort.js";
 import type { Design, TransitionSystem } from "../../core/system.js";
 import { compile } from "../compile.js";
+import { Edits } from "../prepare/edits.js";
 import { withoutSimulationCode } from "../prepare/pragmas.js";
+import { afterBrackets, conditionStart } from "../prepare/statement.js";
 import type { VerilogOptions } from "../read.js";
 import { Preprocessor } from "../source/preprocess.js";
 import type { Token } from "../source/token.js";
 import type { YosysSession } from "../yosys/session.js";
 import type { TaskConfig } from "./config.js";
-import { type Change, type Plan, planOf } from "./script.js";
+import { type Change, type Plan, planOf, type ReadStep } from "./script.js";
 import { Workspace } from "./workspace.js";
 
 interface Sources {
@@ -18,6 +20,18 @@ interface Sources {
   readonly files: string[];
   /** Those that any file was read with. */
   readonly defines: Record<string, string>;
+}
+
+function withKeywords(tokens: readonly Token[], { keywords }: ReadStep): Token[] {
+  const edits = new Edits(tokens);
+  for (const [place, { text }] of tokens.entries()) {
+    const keyword = keywords.get(text);
+    const open = keyword === undefined ? undefined : conditionStart(tokens, place);
+    if (keyword === undefined || open === undefined) continue;
+    if (keyword === "") edits.replace(place, afterBrackets(tokens, open), "assume (1'b1)");
+    else edits.replace(place, place + 1, keyword);
+  }
+  return edits.apply();
 }
 
 function preprocessAll(plan: Plan, workspace: Workspace, options: VerilogOptions): Sources {
@@ -36,21 +50,22 @@ function preprocessAll(plan: Plan, workspace: Workspace, options: VerilogOptions
       if (step.value !== undefined) defines[step.macro] = step.value;
       continue;
     }
-    const local = { ...step.defines, ...options.defines };
-    Object.assign(defines, local);
-    for (const name of step.files.flatMap((pattern) => workspace.matching(pattern))) {
-      if (texts.has(name)) continue;
-      if (workspace.read(name) === undefined)
-        throw new InputError(`${name} is not listed under [files]`, step.line);
+    for (const given of step.files) {
+      const origin = plan.conversions.get(given) ?? { files: [given], defines: step.defines };
+      const local = { ...origin.defines, ...options.defines };
+      Object.assign(defines, local);
       for (const [macro, value] of Object.entries(local)) set(macro, value);
-      const swapped = (token: Token): Token =>
-        token.text === step.swap ? { ...token, text: step.swap === "assert" ? "assume" : "assert" } : token;
-      texts.set(
-        name,
-        preprocessor.file(name).map((token) => workspace.original(swapped(token))),
-      );
+      for (const name of origin.files.flatMap((pattern) => workspace.matching(pattern))) {
+        if (texts.has(name)) continue;
+        if (workspace.read(name) === undefined)
+          throw new InputError(`${name} is not listed under [files]`, step.line);
+        texts.set(
+          name,
+          withKeywords(preprocessor.file(name), step).map((token) => workspace.original(token)),
+        );
+      }
+      for (const macro of Object.keys(local)) set(macro, lasting.get(macro));
     }
-    for (const macro of Object.keys(local)) set(macro, lasting.get(macro));
   }
   const files = [...texts.keys()].flatMap((name) => workspace.pathOf(name) ?? []);
   return { tokens: [...texts.values()].flat(), files, defines };
@@ -124,6 +139,7 @@ export async function loadTask(
     data: { directories: ["."], read: (name) => workspace.read(name) },
     stepping: config.multiclock || plan.multiclock ? "moment" : "cycle",
     implicitNets: true,
+    cutpoints: plan.cutpoints,
     session: options.session,
     signal: options.signal,
   });

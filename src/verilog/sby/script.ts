@@ -3,6 +3,7 @@
  * parameters are followed, those that keep a design's behaviour are passed over, and any other is an error.
  */
 import { InputError } from "../../core/diagnostic.js";
+import type { Cutpoint } from "../compile.js";
 import { splitDefinition } from "../file-list.js";
 import type { Line } from "./tasks.js";
 
@@ -11,8 +12,8 @@ export interface ReadStep {
   readonly line: Line;
   readonly files: readonly string[];
   readonly defines: Readonly<Record<string, string>>;
-  /** `assert` or `assume`, to be read as the other one. */
-  readonly swap?: string;
+  /** What to read in place of `assert`, `assume` or `restrict`. Nothing means that the statement is left out. */
+  readonly keywords: ReadonlyMap<string, string>;
 }
 
 export type Step = ReadStep | { readonly macro: string; readonly value?: string };
@@ -32,6 +33,9 @@ export interface Plan {
   /** For the top module, whichever that turns out to be. */
   readonly topParameters: Record<string, string>;
   readonly changes: Change[];
+  readonly cutpoints: Cutpoint[];
+  /** By the name of a file that the script has `sv2v` write, what it is made from. */
+  readonly conversions: Map<string, Pick<ReadStep, "files" | "defines">>;
   top?: string;
   multiclock: boolean;
 }
@@ -51,7 +55,7 @@ const KINDS = ["assert", "assume", "cover", "live", "fair"];
 
 const ADVICE = new Map([
   ["sim", "give the reset with --reset"],
-  ["cutpoint", "mark the signal (* anyseq *) and leave it undriven under `ifdef FORMAL"],
+  ["exec", "run the program beforehand, and list what it writes under [files]"],
   ["ghdl", "only Verilog and SystemVerilog can be read"],
   ["setundef", "undefined values are always free; give the signals initial values"],
 ]);
@@ -76,6 +80,11 @@ function plainName(word: string): string {
   return word.replace(/^(?:\$abstract)?\\/, "");
 }
 
+/** A flag and the value that is attached to it. */
+function splitFlag(word: string): string[] {
+  return word.startsWith("--") ? word.split(/=(.*)/) : [word.slice(0, 2), word.slice(2)];
+}
+
 function assign(table: Record<string, string>, definition: string): void {
   const [name, value] = splitDefinition(definition);
   table[name] = value;
@@ -88,6 +97,8 @@ class Planner {
     parameters: new Map(),
     topParameters: {},
     changes: [],
+    cutpoints: [],
+    conversions: new Map(),
     multiclock: false,
   };
   private defaults: string[] = [];
@@ -107,6 +118,8 @@ class Planner {
     else if (name === "hierarchy" || name === "prep" || name === "synth") this.chooseTop();
     else if (name === "chparam") this.setParameters();
     else if (name === "chformal") this.changeChecks();
+    else if (name === "cutpoint") this.cut();
+    else if (name === "exec" && words[words.indexOf("--") + 1] === "sv2v") this.skipConversion();
     else if (name === "clk2fflogic") this.plan.multiclock = true;
     else if (!this.isHarmless(name)) this.refuse(`the command '${name}'`, ADVICE.get(name));
   }
@@ -154,28 +167,27 @@ class Planner {
     this.words = [...words];
     const files: string[] = [];
     const defines = { ...predefined };
-    let swap: string | undefined;
+    const keywords = new Map<string, string>();
     if (words.includes("-formal")) defines.FORMAL = "1";
     else if (!words.includes("-nosynthesis")) defines.SYNTHESIS = "1";
     for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
       if (word.startsWith("-D")) assign(defines, this.value("-D", word.slice(2)));
       else if (word.startsWith("-I"))
         this.plan.includeDirectories.push(unquoted(this.value("-I", word.slice(2))));
-      else if (word === "-assume-asserts" || word === "-assert-assumes")
-        swap = word === "-assume-asserts" ? "assert" : "assume";
+      else if (word === "-assume-asserts") keywords.set("assert", "assume");
+      else if (word === "-assert-assumes") keywords.set("assume", "assert");
+      else if (/^-no(?:assert|assume|restrict)$/.test(word)) keywords.set(word.slice("-no".length), "");
       else if (!word.startsWith("-")) files.push(unquoted(word));
       else if (!/^-(?:formal|nosynthesis)$/.test(word) && !IDLE_READ_FLAGS.test(word))
         this.refuse(`reading with ${word}`);
     }
-    this.plan.steps.push({ line: this.line, files, defines, swap });
+    this.plan.steps.push({ line: this.line, files, defines, keywords });
   }
 
   private readSlang(): void {
     const rest: string[] = [];
     for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
-      const [flag, attached] = word.startsWith("--")
-        ? word.split(/=(.*)/)
-        : [word.slice(0, 2), word.slice(2)];
+      const [flag, attached] = splitFlag(word);
       if (flag === "--top") this.plan.top = this.value(flag, attached);
       else if (flag === "-G") assign(this.plan.topParameters, this.value(flag, attached));
       else if (IDLE_SLANG_SETTINGS.test(flag)) this.value(flag, attached);
@@ -212,6 +224,35 @@ class Planner {
     const { parameters, topParameters } = this.plan;
     if (modules.length === 0) Object.assign(topParameters, values);
     for (const module of modules) parameters.set(module, { ...parameters.get(module), ...values });
+  }
+
+  private cut(): void {
+    // The outputs of a black box are free in any case.
+    for (const selection of this.words.filter((word) => word !== "-blackbox")) {
+      const [, module, signal] = /^(\w+)\/(?:w:)?([\w.]+)$/.exec(selection) ?? [];
+      if (signal === undefined) this.refuse(`cutpoint ${selection}`, "name a signal, as in module/signal");
+      this.plan.cutpoints.push({ module, signal, source: this.line });
+    }
+  }
+
+  /** SystemVerilog needs no conversion, so the original is read where the script reads the converted file. */
+  private skipConversion(): void {
+    const files: string[] = [];
+    const defines: Record<string, string> = {};
+    let output = "";
+    this.words = this.words.slice(this.words.indexOf("sv2v") + 1);
+    for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
+      const [flag, attached] = splitFlag(word);
+      if (flag === "-D" || flag === "--define") assign(defines, this.value(flag, attached));
+      else if (flag === "-I" || flag === "--incdir")
+        this.plan.includeDirectories.push(this.value(flag, attached));
+      else if (flag === "-E" || flag === "--exclude") this.value(flag, attached);
+      else if (flag === "-w" || flag === "--write" || word === ">") output = this.value(flag, attached);
+      else if (!word.startsWith("-")) files.push(word);
+    }
+    const { conversions } = this.plan;
+    if (!/^adj(?:acent)?$/.test(output)) conversions.set(output, { files, defines });
+    else for (const file of files) conversions.set(file.replace(/\.sv$/, ".v"), { files: [file], defines });
   }
 
   private changeChecks(): void {
