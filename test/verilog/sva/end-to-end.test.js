@@ -76,7 +76,7 @@ test("no attempt starts in a forced reset", async () => {
 test.each([
   ["property p;\n@(posedge clk) a |-> missing; endproperty\nassert property (p);", 3, /missing/],
   ["\nassert property (@(posedge clk) a |-> ##a a);", 3, /constant/],
-  ["\nassert property (@(posedge clk) $future_gclk(a));", 3, /future_gclk/],
+  ["\nassert property (@(posedge clk) $future_gclk(a));", 3, /global clock/],
   ["clocking cb @(posedge clk); input a; endclocking\nassert property (@cb cb.a);", 3, /cb/],
   ["localparam N = 0;\nassert property (@(posedge clk) a |-> ##(N - 1) a);", 3, /negative/],
   [

@@ -100,6 +100,7 @@ describe("bad input is refused at its line", () => {
     ],
     ["assert property (a)\nelse assert (b);", /in an action block/],
     ["\ninitial expect (@(posedge clk) a);", /expect is not/],
+    ["\nglobal clocking @(posedge clk); endclocking", /global clocking/],
     ["\nwire wireproof_sva_0_w0;", /reserved/],
     [local("assert", "a |-> x"), /before it is assigned/],
     [local("assert", "((a, x = b) or c) |=> x"), /before it is assigned/],

@@ -79,6 +79,11 @@ class Scanner {
       return true;
     }
     const word = cursor.peek();
+    if (word === "global" && cursor.peek(1) === "clocking") {
+      cursor.fail(
+        "global clocking is not supported; name the clock, or use $global_clock alone for every step",
+      );
+    }
     const named = cursor.tokens[cursor.place + 1]?.kind === "name";
     if ((word === "property" || word === "sequence") && named && /^[(;]$/.test(cursor.peek(2))) {
       this.record([], { declares: this.declaration() });
