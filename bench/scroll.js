@@ -22,7 +22,16 @@ function busyPage() {
     return { variable, next: terms.add(variable, terms.bv(width, 2 * place + 1)) };
   });
   const signals = states.map(({ variable }) => ({ path: [variable.name], term: variable, role: "register" }));
-  const system = { name: "busy", terms, inputs: [], states, signals };
+  const system = {
+    name: "busy",
+    terms,
+    inputs: [],
+    states,
+    signals,
+    constraints: [],
+    fairness: [],
+    properties: [],
+  };
   const trace = { initial: states.map(() => 0n), inputs: Array.from({ length: CYCLES }, () => []) };
   const result = { name: "busy.end", verdict: "failed", engine: null, seconds: 0, depth: CYCLES - 1 };
   const witness = { design: { system }, property: { name: result.name, target: terms.true }, trace };

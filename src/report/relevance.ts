@@ -2,8 +2,11 @@
 import type { Property, Signal, TransitionSystem } from "../core/system.js";
 import type { Term } from "../core/term.js";
 
+/** The distance of what is not in the cone. */
+const OUTSIDE = 2 ** 31 - 1;
+
 /** A Bool and its one-bit vector are the same wire. */
-export function wireOf(term: Term): Term {
+function wireOf(term: Term): Term {
   return term.op === "toBit" || term.op === "toBool" ? term.args[0] : term;
 }
 
@@ -17,27 +20,26 @@ function partsOf(signal: Signal): Set<Term> {
 }
 
 /**
- * For each term in the property's cone, its place in a search that goes back through gates and registers.
+ * By id, the place of each term of the property's cone in a search that goes back through gates and registers.
  * The search finishes all logic up to the nearest named signals before it passes through any of them, so the
  * unnamed registers of `$past` and of assertion monitors add no distance.
  */
-function coneOrder(
-  system: TransitionSystem,
-  property: Property,
-  named: ReadonlySet<Term>,
-): Map<Term, number> {
+function coneOrder(system: TransitionSystem, property: Property): Int32Array {
   const states = new Map(system.states.map((state) => [state.variable, state]));
-  const order = new Map<Term, number>();
+  const order = new Int32Array(system.terms.all.length).fill(OUTSIDE);
+  const named = new Uint8Array(order.length);
+  for (const { term } of system.signals) named[wireOf(term).id] = 1;
+  let found = 0;
   let layer = [property.target, ...(property.recurring ?? [])];
   if (property.recurring) layer = layer.concat(system.fairness.map(({ holds }) => holds));
   while (layer.length > 0) {
     const beyond: Term[] = [];
     for (const term of layer) {
-      if (order.has(term)) continue;
-      order.set(term, order.size);
-      const queue = named.has(term) ? beyond : layer;
+      if (order[term.id] !== OUTSIDE) continue;
+      order[term.id] = found++;
+      const queue = named[term.id] ? beyond : layer;
       for (const arg of term.args) queue.push(arg);
-      const state = states.get(term);
+      const state = term.op === "var" ? states.get(term) : undefined;
       if (state !== undefined) queue.push(state.next);
       if (state?.init !== undefined) queue.push(state.init);
     }
@@ -68,14 +70,14 @@ export interface RankedSignals {
 
 /** Ranks the design's signals. Those that `statement`, the property's source text, names come first. */
 export function rankSignals(system: TransitionSystem, property: Property, statement: string): RankedSignals {
-  const order = coneOrder(system, property, new Set(system.signals.map(({ term }) => wireOf(term))));
+  const order = coneOrder(system, property);
   const named = namedIn(statement, system, property);
   const candidates = system.signals.flatMap((signal) => {
-    let distance = Number.POSITIVE_INFINITY;
+    let distance = OUTSIDE;
     for (const part of partsOf(signal)) {
-      if (part.op !== "const") distance = Math.min(distance, order.get(part) ?? distance);
+      if (part.op !== "const") distance = Math.min(distance, order[part.id]);
     }
-    if (distance === Number.POSITIVE_INFINITY) return [];
+    if (distance === OUTSIDE) return [];
     return [{ signal, distance, mention: named.includes(signal) ? named.indexOf(signal) : named.length }];
   });
   candidates.sort(

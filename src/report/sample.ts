@@ -1,4 +1,4 @@
-/** The values of a few terms along a trace: a replay of only the logic behind them, within a budget. */
+/** The values of a few terms along a trace: a replay that drops the rest of the logic if it must, to keep a budget. */
 import type { TransitionSystem } from "../core/system.js";
 import type { Term } from "../core/term.js";
 import { replay, type Trace } from "../core/trace.js";
@@ -25,6 +25,22 @@ function affordableCone(system: TransitionSystem, wanted: readonly Term[], limit
   return cone;
 }
 
+/** The system with only the logic behind those of `wanted` that are affordable, which become its signals. */
+function slice(system: TransitionSystem, trace: Trace, wanted: readonly Term[], limit: number) {
+  const cone = affordableCone(system, wanted, limit);
+  const kept = wanted.filter((term) => cone.has(term));
+  const part: TransitionSystem = {
+    ...system,
+    states: system.states.filter(({ variable }) => cone.has(variable)),
+    constraints: [],
+    fairness: [],
+    properties: [],
+    signals: kept.map((term) => ({ path: [], term, role: "wire" })),
+  };
+  const initial = trace.initial.filter((_, place) => cone.has(system.states[place].variable));
+  return { kept, steps: replay(part, { initial, inputs: trace.inputs }) };
+}
+
 /** Gives each wanted term its value at every step. Terms that would take the work past `budget` are left out. */
 export function sample(
   system: TransitionSystem,
@@ -32,19 +48,12 @@ export function sample(
   wanted: readonly Term[],
   budget: number,
 ): Map<Term, Value[]> {
-  const cone = affordableCone(system, wanted, budget / trace.inputs.length);
-  const samples = new Map(wanted.filter((term) => cone.has(term)).map((term) => [term, [] as Value[]]));
-  const part: TransitionSystem = {
-    ...system,
-    states: system.states.filter(({ variable }) => cone.has(variable)),
-    constraints: [],
-    fairness: [],
-    properties: [],
-    signals: [...samples.keys()].map((term) => ({ path: [], term, role: "wire" })),
-  };
-  const initial = trace.initial.filter((_, place) => cone.has(system.states[place].variable));
-  for (const valueAt of replay(part, { initial, inputs: trace.inputs })) {
-    for (const [term, history] of samples) history.push(valueAt(term));
-  }
+  const limit = budget / trace.inputs.length;
+  const { kept, steps } =
+    system.terms.all.length <= limit
+      ? { kept: wanted, steps: replay(system, trace) }
+      : slice(system, trace, wanted, limit);
+  const samples = new Map(kept.map((term) => [term, [] as Value[]]));
+  for (const valueAt of steps) for (const [term, history] of samples) history.push(valueAt(term));
   return samples;
 }

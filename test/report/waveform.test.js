@@ -11,6 +11,7 @@ import { scratch } from "../support/scratch.js";
 import { failingBus, HOSTILE } from "./fixtures.js";
 
 const LIMITS = { signals: 100, beyondCone: true, wordsPerMemory: 2, work: 1e9 };
+const NOTHING_STATED = { constraints: [], fairness: [], properties: [], signals: [] };
 const names = (signals) => signals.map(({ path }) => path.slice(1).join("."));
 
 test("signals in the cone come nearest first, once for each wire", () => {
@@ -73,7 +74,7 @@ test("samples agree with plain evaluation of the whole system, whatever the budg
     const pool = [...variables];
     while (pool.length < 16) pool.push(terms.binary(pick(["add", "xor", "mul"]), pick(pool), pick(pool)));
     const states = variables.slice(2).map((variable) => ({ variable, next: pick(pool) }));
-    const system = { terms, inputs: variables.slice(0, 2), states };
+    const system = { ...NOTHING_STATED, terms, inputs: variables.slice(0, 2), states };
     const values = (count) => Array.from({ length: count }, () => pick([0n, 1n, 6n, 11n, 15n]));
     const trace = { initial: values(4), inputs: [values(2), values(2), values(2), values(2)] };
     const wanted = [pick(pool), pick(pool), pick(pool), variables[0]];
@@ -97,7 +98,7 @@ test("logic too deep for the budget is left out, and its inputs are still shown"
   let chain = a;
   for (let gate = 0; gate < 100_000; gate++) chain = terms.xor(chain, b);
   const signals = [chain, a, b].map((term) => ({ path: [term.name || "chain"], term, role: "wire" }));
-  const system = { name: "deep", terms, inputs: [a, b], states: [], signals };
+  const system = { ...NOTHING_STATED, name: "deep", terms, inputs: [a, b], states: [], signals };
   const trace = { initial: [], inputs: [[1n, 1n]] };
   const witness = { design: { system }, property: { name: "p", target: chain }, trace };
   expect(waveformOf(witness, "", LIMITS).waves[0]).toMatchObject({ name: "chain", values: ["1"] });

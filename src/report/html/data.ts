@@ -1,21 +1,14 @@
 /** Collects what the HTML viewer shows, within limits that keep the file quick to write and to open. */
+import type { Warning } from "../../core/diagnostic.js";
 import type { Report, Result, Witness } from "../../core/result.js";
-import {
-  evidenceFiles,
-  explain,
-  resultKey,
-  STANDINGS,
-  showPlace,
-  showSeconds,
-  stepName,
-} from "../outcome.js";
+import { evidenceFiles, explain, resultKey, STANDINGS, showSeconds, stepName } from "../outcome.js";
 import { Sources } from "../sources.js";
 import { printable } from "../text.js";
 import type { PageData, PageProperty } from "../viewer/model.js";
 import { type WaveformLimits, waveformOf } from "../waveform.js";
 
 /** Shared among all traces of a report. */
-const TOTAL = { rows: 100_000, values: 4_000_000, work: 200_000_000, designTerms: 20_000_000 };
+const TOTAL = { rows: 100_000, values: 4_000_000, work: 200_000_000, designTerms: 10_000_000 };
 const SIGNALS = { least: 12, most: 5000 };
 const WORDS_PER_MEMORY = 32;
 
@@ -36,7 +29,9 @@ function chooseWitnesses(
     const witness = all.get(resultKey(result));
     if (witness === undefined || terms > TOTAL.designTerms) continue;
     terms += witness.design.system.terms.all.length;
-    chosen.set(result, witness);
+    // `attemptStart` follows the attempt that fails, which says nothing about an example.
+    const property = { ...witness.property, attemptStart: undefined };
+    chosen.set(result, result.verdict === "proved" ? { ...witness, property } : witness);
   }
   return chosen;
 }
@@ -60,6 +55,10 @@ function summaryOf(result: Result, step: string): string {
   return printable(parts.filter(Boolean).join(" · "));
 }
 
+export function warningsAt(place: Result["source"], warnings: readonly Warning[]): Warning[] {
+  return warnings.filter(({ source }) => place && source?.line === place.line && source.file === place.file);
+}
+
 /** One entry for each of `report.results`, in their order. */
 export function pageData(
   { results, warnings }: Report,
@@ -80,9 +79,7 @@ export function pageData(
       verdict,
       standing: STANDINGS[verdict],
       summary: summaryOf(result, witness ? stepName(witness.design.system) : step),
-      warnings: warnings
-        .filter((warning) => source && showPlace(warning.source) === showPlace(source))
-        .map(({ message }) => printable(message)),
+      warnings: warningsAt(source, warnings).map(({ message }) => printable(message)),
       files: evidenceFiles(result).map(([label, path]) => [label, printable(path)]),
       source: source && file !== undefined ? { file, line: source.line, lines: statement.length } : undefined,
       trace: witness && {

@@ -1,10 +1,11 @@
 /** The HTML report: one file that loads nothing. Verdicts and warnings are readable even with scripts off. */
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import type { Warning } from "../../core/diagnostic.js";
 import type { Report, Result, Witness } from "../../core/result.js";
 import { counted, exitCode, explainTask, STANDINGS, showPlace, tally, taskStanding } from "../outcome.js";
 import { escapeMarkup, printable } from "../text.js";
-import { pageData } from "./data.js";
+import { pageData, warningsAt } from "./data.js";
 import { STYLE } from "./style.js";
 
 /** The modules of the viewer, each after those that it imports. Their top-level names must all differ. */
@@ -42,14 +43,15 @@ ${warnings.map(({ source, message }) => note("open", showPlace(source), message)
   ].join("");
 }
 
-function entry({ name, verdict, source, task }: Result): string {
+function entry({ name, verdict, source, task }: Result, warnings: readonly Warning[]): string {
   const key = escapeMarkup(printable(task ? `${task}/${name}` : name));
-  const place = escapeMarkup([task, showPlace(source)].filter(Boolean).join(" · "));
+  const codes = new Set(warningsAt(source, warnings).map(({ code }) => `⚠ ${code}`));
+  const place = escapeMarkup([task, showPlace(source), ...codes].filter(Boolean).join(" · "));
   return `<button value="${key}" tabindex="-1"><span class="verdict ${STANDINGS[verdict]}">${verdict}</span>
 <span class="name">${escapeMarkup(name)}</span> <span class="place">${place}</span></button>`;
 }
 
-function propertyList(results: readonly Result[]): string {
+function propertyList(results: readonly Result[], warnings: readonly Warning[]): string {
   const filters = tally(results).map(
     ([verdict, count]) =>
       `<button value="${verdict}" class="${STANDINGS[verdict]}" aria-pressed="false">${count} ${verdict}</button>`,
@@ -58,7 +60,7 @@ function propertyList(results: readonly Result[]): string {
 <div id="filters" role="group" aria-label="Filter by verdict">
 <button value="" aria-pressed="true">All ${results.length}</button>${filters.join("")}</div>
 <input id="property-search" type="search" placeholder="Find a property" aria-label="Find a property">
-<div id="properties">${results.map(entry).join("\n")}<p id="no-match" hidden>No property matches.</p></div>
+<div id="properties">${results.map((result) => entry(result, warnings)).join("\n")}<p id="no-match" hidden>No property matches.</p></div>
 </nav>`;
 }
 
@@ -111,7 +113,7 @@ export function htmlReport(
 <header><h1>${escapeMarkup(title)}</h1><span class="verdict ${standing}">${headline}</span>
 <span class="brand">Wireproof</span>${results.length > 0 ? '<button id="theme" aria-label="Switch between light and dark">◐</button>' : ""}</header>
 <aside>${notices(report)}</aside>
-${results.length > 0 ? propertyList(results) + DETAIL : ""}
+${results.length > 0 ? propertyList(results, report.warnings) + DETAIL : ""}
 <script id="data" type="application/json">${data}</script>
 <script type="module">${script}</script>
 </body>
