@@ -13,11 +13,15 @@ const textOf = (name) => readFileSync(new URL(`designs/${name}.sv`, import.meta.
 async function verify(text, options) {
   const design = await designOf(text, options);
   const out = join(scratch({}), "out");
-  const { results, warnings } = await checkDesign(design, originOf(design.files, {}), {
-    out,
-    jobs: 1,
-    timeout: 100,
-  });
+  const run = async (timed, engine) => {
+    const properties = design.system.properties.filter(({ name }) => /_\d+$/.test(name) === timed);
+    if (properties.length === 0) return { results: [], warnings: [] };
+    const part = { ...design, system: { ...design.system, properties } };
+    return checkDesign(part, originOf(design.files, {}), { out, engine, jobs: 1, timeout: 100 });
+  };
+  // Only bounded model checking is sure to find the shortest trace.
+  const parts = [await run(true, "bmc"), await run(false)];
+  const [results, warnings] = ["results", "warnings"].map((field) => parts.flatMap((part) => part[field]));
   const labels = [...text.matchAll(/(\w+): (?:assert|cover)/g)].map(([, label]) => label);
   const found = new Map(results.map((result) => [result.name.split(".").at(-1), result]));
   expect([...found.keys()].sort()).toEqual(labels.filter((label) => !label.startsWith("dead_")).sort());
