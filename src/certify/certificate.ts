@@ -13,7 +13,24 @@ export type Reduction =
   /** Turns each infinite property into reaching a state for the second time. */
   | { readonly kind: "loop" }
   /** Turns each infinite property into one for each number of rounds from 1 to `limit`. */
-  | { readonly kind: "rounds"; readonly limit: number };
+  | { readonly kind: "rounds"; readonly limit: number }
+  /** Makes one step of it, in which every target says that induction over `depth` steps fails. */
+  | { readonly kind: "unroll"; readonly depth: number }
+  | AbstractReduction;
+
+/** Does without memories and wide arithmetic. A term is named by its place in `termsOf` the system. */
+export interface AbstractReduction {
+  readonly kind: "abstract";
+  /** An array of more bits than this is a memory. */
+  readonly memoryBits: number;
+  /** Products, quotients and remainders of more bits than this are unknown functions, unless in `exact`. */
+  readonly operatorBits: number;
+  readonly exact: readonly number[];
+  /** Addresses to track: terms that never change, each cut or widened to a width. */
+  readonly fixed: readonly (readonly [term: number, width: number])[];
+  /** By property, more addresses to track: what a term was `delay` steps before the target is reached. */
+  readonly prophecies: readonly (readonly (readonly [term: number, delay: number])[])[];
+}
 
 /** A circuit: the bits of the design after some reductions. Its targets are that system's properties. */
 export interface ModelStep {

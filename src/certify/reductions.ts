@@ -6,6 +6,8 @@ import { coneOfInfluence } from "../core/cone.js";
 import type { TransitionSystem } from "../core/system.js";
 import { CertificateError, insist, type Reduction } from "./certificate.js";
 import { closeLoop, countRounds } from "./liveness.js";
+import { abstractSystem } from "./words/tracking.js";
+import { inductionFailure } from "./words/unroll.js";
 
 export function reduce(system: TransitionSystem, reduction: Reduction): TransitionSystem {
   switch (reduction.kind) {
@@ -23,6 +25,10 @@ export function reduce(system: TransitionSystem, reduction: Reduction): Transiti
       return closeLoop(system);
     case "rounds":
       return countRounds(system, reduction.limit);
+    case "unroll":
+      return inductionFailure(system, reduction.depth);
+    case "abstract":
+      return abstractSystem(system, reduction).system;
     default:
       throw new CertificateError("it uses a reduction that this release does not know");
   }

@@ -18,9 +18,13 @@ export function subterms(roots: Iterable<Term>): Term[] {
 
 /**
  * Makes a function that folds terms bottom-up without recursion, and remembers every result.
- * `combine` gets a term and the results for its arguments, and must not return undefined.
+ * `combine` gets a term and the results for its arguments, and must not return undefined. `argsOf` may name
+ * other terms to take as the arguments, as long as they make no cycle.
  */
-export function folder<T>(combine: (term: Term, args: T[]) => T): (root: Term) => T {
+export function folder<T>(
+  combine: (term: Term, args: T[]) => T,
+  argsOf: (term: Term) => readonly Term[] = (term) => term.args,
+): (root: Term) => T {
   const results = new Map<Term, T>();
   return (root) => {
     const pending = [root];
@@ -28,9 +32,10 @@ export function folder<T>(combine: (term: Term, args: T[]) => T): (root: Term) =
       const term = pending[pending.length - 1];
       if (!results.has(term)) {
         const height = pending.length;
-        for (const arg of term.args) if (!results.has(arg)) pending.push(arg);
+        const operands = argsOf(term);
+        for (const arg of operands) if (!results.has(arg)) pending.push(arg);
         if (pending.length > height) continue;
-        const args = term.args.map((arg) => results.get(arg) as T);
+        const args = operands.map((arg) => results.get(arg) as T);
         results.set(term, combine(term, args));
       }
       pending.pop();

@@ -3,6 +3,7 @@ import type { InvariantStep, Step } from "../../certify/certificate.js";
 import type { Trace } from "../../core/trace.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Fact } from "../engine.js";
+import type { Thresholds } from "../words/survey.js";
 
 export const ENGINES = ["simulation", "bmc", "induction", "ic3"] as const;
 export type EngineName = (typeof ENGINES)[number];
@@ -25,6 +26,8 @@ export interface LaneSettings {
   readonly maxSteps: number;
   /** Only these passes of simplification are run; by default all. */
   readonly simplifications?: readonly string[];
+  /** In place of the usual ones. */
+  readonly thresholds?: Thresholds;
 }
 
 export interface ProofMessage {

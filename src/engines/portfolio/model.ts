@@ -12,8 +12,10 @@ import type { EngineName, View } from "./messages.js";
 
 export interface ModelPlan {
   readonly reductions: readonly Reduction[];
+  /** The system that the reductions give, if the plan makes it itself. */
+  reduced?(): TransitionSystem;
   /** A trace of the reduced system as a witness in the design, or undefined if it stands for none. */
-  witness(reduced: TransitionSystem, trace: Trace): Trace | undefined;
+  witness(reduced: TransitionSystem, trace: Trace, goal: number): Trace | undefined;
   /** A target is reached in exactly the steps in which its property has a witness. */
   readonly exact: boolean;
 }
@@ -57,9 +59,13 @@ export class Model {
     return this.best;
   }
 
+  get system(): TransitionSystem {
+    return this.expanded.system;
+  }
+
   private get expanded(): Expanded {
     if (this.expansion === undefined) {
-      const system = this.plan.reductions.reduce(reduce, this.lane.system);
+      const system = this.plan.reduced?.() ?? this.plan.reductions.reduce(reduce, this.lane.system);
       const goals = system.properties.map(({ name }) => this.lane.goalNamed(name));
       this.expansion = { system, circuit: circuitOf(system), goals };
     }
@@ -122,6 +128,11 @@ export class Model {
     };
   }
 
+  /** Reports a claim about `circuit`, which is the unsimplified one with gates of an engine's own. */
+  reportProofOn(engine: EngineName, circuit: Circuit, claim: Claim): void {
+    this.reportProof({ circuit, steps: this.view.steps.slice(0, 1), passes: 0 }, engine, claim, []);
+  }
+
   private placeAfter(view: View): Placement {
     return { id: this.lane.newStepId(), parent: lastId(view), nodes: this.expanded.circuit.origins.length };
   }
@@ -129,15 +140,15 @@ export class Model {
   private reportTrace(view: View, engine: EngineName, target: number, bits: BitTrace): void {
     const { system, circuit, goals } = this.expanded;
     if (!this.lane.isOpen(goals[target])) return;
-    const trace = this.plan.witness(system, wordTrace(system, circuit, view.circuit, bits));
+    const trace = this.plan.witness(system, wordTrace(system, circuit, view.circuit, bits), goals[target]);
     if (trace === undefined) this.exhausted.add(target);
     else this.lane.reportTrace(goals[target], engine, trace);
   }
 
-  private reportProof(view: View, engine: EngineName, claim: Claim): void {
+  private reportProof(view: View, engine: EngineName, claim: Claim, clauses = claim.clauses): void {
     if (!claim.proves.some((target) => this.lane.isOpen(this.expanded.goals[target]))) return;
     const invariant = exportClaim(view.circuit, claim, this.placeAfter(view));
-    const fact = { id: invariant.id, clauses: claim.clauses, proves: claim.proves };
+    const fact = { id: invariant.id, clauses, proves: claim.proves };
     this.lane.reportProof({ model: this.id, engine, steps: view.steps, invariant, fact });
     this.adoptFact(invariant.parent, fact);
   }

@@ -1,6 +1,9 @@
 /** Which models a race has, and which lane runs what on them. Every lane works out the same plan. */
+
+import type { Reduction } from "../../certify/certificate.js";
 import { widenTrace } from "../circuit/traces.js";
 import { lassoOf } from "../liveness.js";
+import { coneReduction, type LassoLifter, WordPlan } from "../words/campaigns.js";
 import type { Lane } from "./lane.js";
 import type { LaneSettings } from "./messages.js";
 import type { ModelPlan } from "./model.js";
@@ -12,38 +15,49 @@ export interface Campaign {
   readonly plan: ModelPlan;
   readonly goals: readonly number[];
   readonly strategies: readonly Strategy[];
+  /** Is told the places of the strategies that this lane runs. */
+  onShare?(places: readonly number[]): void;
 }
 
-function campaignsOf({ system, settings }: Lane): Campaign[] {
-  const { properties } = system;
-  const campaigns: Campaign[] = [];
+function finiteCampaigns(lane: Lane, goals: readonly number[]): Campaign[] {
+  const words = new WordPlan(lane, goals);
+  const plan: ModelPlan = {
+    reductions: [coneReduction(lane, goals)],
+    reduced: () => words.system,
+    witness: (reduced, trace) => widenTrace(reduced, trace, lane.system),
+    exact: true,
+  };
+  return [...(words.canExpand ? [{ plan, goals, strategies: SAFETY }] : []), ...words.campaigns()];
+}
+
+function infiniteCampaigns(lane: Lane, goal: number): Campaign[] {
+  const goals = [goal];
+  const words = new WordPlan(lane, goals);
+  const planFor = (last: Reduction, lift: LassoLifter): ModelPlan => {
+    if (!words.canExpand) return words.abstracted(last, lift);
+    return {
+      reductions: [coneReduction(lane, goals), last],
+      witness: (reduced, trace) => lift(lane.system, lane.system.properties[goal], reduced, trace),
+      exact: false,
+    };
+  };
+  const loop = { plan: planFor({ kind: "loop" }, lassoOf), goals, strategies: LOOP };
+  if (Number.isFinite(lane.settings.maxSteps)) return [loop];
+  return [
+    loop,
+    { plan: planFor({ kind: "rounds", limit: MAX_ROUNDS }, () => undefined), goals, strategies: ROUNDS },
+  ];
+}
+
+function campaignsOf(lane: Lane): Campaign[] {
+  const { properties } = lane.system;
   const finite = [...properties.keys()].filter((goal) => properties[goal].recurring === undefined);
-  if (finite.length > 0) {
-    const plan: ModelPlan = {
-      reductions: [{ kind: "cone", properties: finite.map((goal) => properties[goal].name) }],
-      witness: (reduced, trace) => widenTrace(reduced, trace, system),
-      exact: true,
-    };
-    campaigns.push({ plan, goals: finite, strategies: SAFETY });
-  }
-  for (const [goal, property] of properties.entries()) {
-    if (property.recurring === undefined) continue;
-    const cone = { kind: "cone", properties: [property.name] } as const;
-    const loop: ModelPlan = {
-      reductions: [cone, { kind: "loop" }],
-      witness: (reduced, trace) => lassoOf(system, property, reduced, trace),
-      exact: false,
-    };
-    const rounds: ModelPlan = {
-      reductions: [cone, { kind: "rounds", limit: MAX_ROUNDS }],
-      witness: () => undefined,
-      exact: false,
-    };
-    campaigns.push({ plan: loop, goals: [goal], strategies: LOOP });
-    if (settings.maxSteps === Number.POSITIVE_INFINITY)
-      campaigns.push({ plan: rounds, goals: [goal], strategies: ROUNDS });
-  }
-  return campaigns;
+  return [
+    ...(finite.length > 0 ? finiteCampaigns(lane, finite) : []),
+    ...properties.flatMap(({ recurring }, goal) =>
+      recurring === undefined ? [] : infiniteCampaigns(lane, goal),
+    ),
+  ];
 }
 
 /** Even lanes take turns at the strategies of side 0, and odd lanes at those of side 1. */
@@ -56,11 +70,12 @@ export function planLane(lane: Lane): void {
   const isWanted = ({ engine }: Strategy): boolean =>
     engine === undefined || settings.engines.includes(engine);
   const turns = [0, 0];
-  for (const [place, { plan, goals, strategies }] of campaignsOf(lane).entries()) {
+  for (const [place, { plan, goals, strategies, onShare }] of campaignsOf(lane).entries()) {
     const model = lane.addModel(plan);
     const mine = strategies
       .filter(isWanted)
       .filter(({ side }) => laneFor(side, turns[side]++, settings) === settings.index);
+    onShare?.(mine.map((strategy) => strategies.indexOf(strategy)));
     if (place === 0 && settings.index > 1 && !mine.some(({ engine }) => engine) && isWanted(SPARE))
       mine.push(SPARE);
     for (const { start, weight } of mine) lane.addTask(start(model, settings.index), weight, goals);

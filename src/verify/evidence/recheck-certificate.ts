@@ -39,7 +39,20 @@ function hasShape(shapes: Shapes, value: unknown): boolean {
   );
 }
 
-const REDUCTIONS: Shapes = { cone: { properties: listOf(isText) }, loop: {}, rounds: { limit: isCount } };
+const isTwoCounts = (value: unknown): boolean => isPairs(value) && (value as unknown[]).length === 2;
+const REDUCTIONS: Shapes = {
+  cone: { properties: listOf(isText) },
+  loop: {},
+  rounds: { limit: isCount },
+  unroll: { depth: isDepth },
+  abstract: {
+    memoryBits: isCount,
+    operatorBits: isCount,
+    exact: listOf(isCount),
+    fixed: listOf(isTwoCounts),
+    prophecies: listOf(listOf(isTwoCounts)),
+  },
+};
 const STEPS: Shapes = {
   model: { id: isText, reductions: listOf((item) => hasShape(REDUCTIONS, item)) },
   merge: { id: isText, parent: isText, depth: isDepth, gates: isPairs, pairs: isPairs },
