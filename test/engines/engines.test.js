@@ -1,8 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Checker } from "../../src/certify/checker.js";
-import { witnessFlaw } from "../../src/core/trace.js";
 import { SIMPLIFICATIONS } from "../../src/engines/portfolio/strategies.js";
-import { runLane } from "../support/lane.js";
+import { compare, runLane } from "../support/lane.js";
 import { explicitDepths, randomSystem } from "../support/random-systems.js";
 import { seeded } from "../support/random-terms.js";
 
@@ -11,22 +9,6 @@ const casesOf = (count, options) =>
     const system = randomSystem(seeded(seed), options);
     return { seed, system, depths: explicitDepths(system) };
   });
-
-/** Holds what a lane found against explicit search, and returns how many properties it settled each way. */
-function compare({ seed, system, depths }, { found, steps, clearSteps }, tally) {
-  const checker = new Checker(system);
-  const rechecked = JSON.parse(JSON.stringify(steps)).flatMap((step) => checker.check(step));
-  for (const [goal, property] of system.properties.entries()) {
-    const kind = found[goal]?.type;
-    const where = `seed ${seed}, ${property.name}`;
-    if (kind !== undefined) expect(kind, where).toBe(depths[goal] === undefined ? "proof" : "trace");
-    if (kind === "trace") expect(witnessFlaw(system, property, found[goal].trace), where).toBeUndefined();
-    if (depths[goal] !== undefined && !property.recurring)
-      expect(clearSteps[goal], where).toBeLessThanOrEqual(depths[goal]);
-    expect(rechecked.includes(property.name), where).toBe(kind === "proof");
-    tally[kind ?? (depths[goal] === undefined ? "missedProof" : "missedTrace")]++;
-  }
-}
 
 function tallyOver(cases, settings, ticks) {
   const tally = { proof: 0, trace: 0, missedProof: 0, missedTrace: 0, merged: 0 };

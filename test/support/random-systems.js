@@ -3,6 +3,7 @@ import { evaluator } from "../../src/core/evaluate.js";
 import { BOOL, bitCount, bitVector } from "../../src/core/sort.js";
 import { Terms } from "../../src/core/term.js";
 import { substitution } from "../../src/core/traverse.js";
+import { elementAt, sameValue } from "../../src/core/value.js";
 
 export function systemOf(terms, parts) {
   const empty = { name: "top", terms, inputs: [], states: [], constraints: [], fairness: [], signals: [] };
@@ -75,12 +76,20 @@ export function randomSystem(random, { infinite = false } = {}) {
   });
 }
 
+const numbersOf = (sort) => Array.from({ length: 2 ** bitCount(sort) }, (_, value) => BigInt(value));
+
+function valuesOf(sort) {
+  if (sort.kind !== "array") return numbersOf(sort);
+  const lists = valuations(numbersOf(sort.index).map(() => ({ sort: sort.element })));
+  return lists.map((words) => ({
+    fallback: 0n,
+    entries: new Map(words.map((word, at) => [BigInt(at), word])),
+  }));
+}
+
 function valuations(variables) {
   return variables.reduce(
-    (partial, { sort }) =>
-      partial.flatMap((values) =>
-        Array.from({ length: 2 ** bitCount(sort) }, (_, value) => [...values, BigInt(value)]),
-      ),
+    (partial, { sort }) => partial.flatMap((values) => valuesOf(sort).map((value) => [...values, value])),
     [[]],
   );
 }
@@ -88,21 +97,29 @@ function valuations(variables) {
 /** Every step that some run takes, with the number of steps before it in the shortest such run. */
 function reachableSteps({ inputs, states, constraints }) {
   const variables = states.map(({ variable }) => variable);
+  const wordsOf = (value, place) =>
+    typeof value === "bigint"
+      ? value
+      : numbersOf(variables[place].sort.index).map((at) => elementAt(value, at));
+  const keyOf = (state) => String(state.map(wordsOf));
   const stepsFrom = (state, depth) =>
     valuations(inputs).flatMap((given) => {
       const values = new Map(
         [...variables, ...inputs].map((variable, place) => [variable, [...state, ...given][place]]),
       );
       const at = evaluator((variable) => values.get(variable));
-      const starts = states.every(({ variable, init }) => init === undefined || at(init) === at(variable));
+      const starts = states.every(
+        ({ variable, init }) => init === undefined || sameValue(init.sort, at(init), at(variable)),
+      );
       if ((depth === 0 && !starts) || constraints.some(({ holds }) => at(holds) === 0n)) return [];
-      return [{ at, depth, from: String(state), successor: states.map(({ next }) => at(next)) }];
+      const successor = states.map(({ next }) => at(next));
+      return [{ at, depth, from: keyOf(state), to: keyOf(successor), successor }];
     });
   const steps = valuations(variables).flatMap((state) => stepsFrom(state, 0));
   const visited = new Set();
-  for (const { successor, depth } of steps) {
-    if (!visited.has(String(successor))) steps.push(...stepsFrom(successor, depth + 1));
-    visited.add(String(successor));
+  for (const { successor, to, depth } of steps) {
+    if (!visited.has(to)) steps.push(...stepsFrom(successor, depth + 1));
+    visited.add(to);
   }
   return steps;
 }
@@ -116,9 +133,9 @@ function hasFairCycle(steps, conditions) {
       const leads = new Set(kept.filter(({ at }) => at(condition) === 1n).map(({ from }) => from));
       for (let size = -1; size < leads.size; ) {
         size = leads.size;
-        for (const { from, successor } of kept) if (leads.has(String(successor))) leads.add(from);
+        for (const { from, to } of kept) if (leads.has(to)) leads.add(from);
       }
-      kept = kept.filter(({ successor }) => leads.has(String(successor)));
+      kept = kept.filter(({ to }) => leads.has(to));
     }
   }
 }

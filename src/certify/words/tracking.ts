@@ -106,6 +106,7 @@ export function abstractSystem(
   for (const { state, part, variable } of parts) {
     states.push({ variable, next: part(state.next), init: state.init && part(state.init) });
   }
+  for (const term of all) restate(term);
   const held = new Set(states.map(({ variable }) => variable));
   const inputs = abstraction.variables.filter((variable) => !held.has(variable));
   return {

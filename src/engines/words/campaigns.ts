@@ -8,7 +8,7 @@ import { widenTrace } from "../circuit/traces.js";
 import type { Work } from "../engine.js";
 import type { lassoOf } from "../liveness.js";
 import type { Lane } from "../portfolio/lane.js";
-import type { Model, ModelPlan } from "../portfolio/model.js";
+import type { ModelPlan } from "../portfolio/model.js";
 import type { Campaign } from "../portfolio/plan.js";
 import { SAFETY, SECOND, type Strategy } from "../portfolio/strategies.js";
 import { blame } from "./blame.js";
@@ -150,7 +150,9 @@ export class WordPlan {
       engine: "ic3",
       side: 0,
       weight: (used) => (!this.canExpand ? 3 : used < SECOND / 2 ? 1 : RACING_SHARE),
-      start: (model: Model, seed) => predicateIc3(model, abstract().abstraction.addresses, seed),
+      *start(model, seed) {
+        yield* predicateIc3(model, abstract().abstraction.addresses, seed);
+      },
     };
     const strategies = this.survey.hasMemories(precision) ? [predicates, ...general] : general;
     let mine = owned;
