@@ -3,7 +3,7 @@ import type { Reduction } from "../../certify/certificate.js";
 import { reduce } from "../../certify/reductions.js";
 import type { TransitionSystem } from "../../core/system.js";
 import type { Trace } from "../../core/trace.js";
-import { type Circuit, circuitOf, mergeNodes, prune } from "../circuit/circuit.js";
+import { type Circuit, circuitOf, mergeNodes, nodeCount, prune } from "../circuit/circuit.js";
 import { type BitTrace, wordTrace } from "../circuit/traces.js";
 import type { Claim, Fact, Problem } from "../engine.js";
 import { exportClaim, exportMerge, type Placement } from "./export.js";
@@ -63,6 +63,10 @@ export class Model {
     return this.expanded.system;
   }
 
+  get expandedNodes(): number {
+    return nodeCount(this.expanded.circuit);
+  }
+
   private get expanded(): Expanded {
     if (this.expansion === undefined) {
       const system = this.plan.reduced?.() ?? this.plan.reductions.reduce(reduce, this.lane.system);
@@ -82,7 +86,9 @@ export class Model {
   }
 
   adoptView(view: View): void {
-    if (view.passes > (this.best?.passes ?? 0)) this.best = view;
+    const { passes, steps } = this.best ?? { passes: 0, steps: [] };
+    if (view.passes > passes || (view.passes === passes && view.steps.length > steps.length))
+      this.best = view;
   }
 
   adoptFact(parent: string, fact: Fact): void {
@@ -90,8 +96,7 @@ export class Model {
   }
 
   /** Finishes a pass over `view` that found, by induction over `depth` steps, nodes that equal earlier ones. */
-  merge(view: View, replacements: Int32Array, depth: number): void {
-    const passes = view.passes + 1;
+  merge(view: View, replacements: Int32Array, depth: number, passes = view.passes + 1): void {
     if (replacements.every((literal, node) => literal === 2 * node)) {
       this.adoptView({ ...view, passes });
       return;

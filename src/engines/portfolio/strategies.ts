@@ -7,6 +7,7 @@ import { type Ic3Options, ic3 } from "../ic3/ic3.js";
 import { induction } from "../induction.js";
 import { type CorrespondenceOptions, findEqualNodes } from "../simplify/correspondence.js";
 import { simulation } from "../simulation.js";
+import { rewriteModel } from "../words/rewriting.js";
 import type { EngineName, View } from "./messages.js";
 import type { Model } from "./model.js";
 
@@ -48,7 +49,7 @@ function* after<Result>(
 
 function* simplify(model: Model, seed: number): Work {
   const { settings } = model.lane;
-  let ticks = 0;
+  let ticks = yield* rewriteModel(model);
   for (let view = model.view; view.passes < PASSES.length; view = model.view) {
     const pass = PASSES[view.passes];
     if (settings.simplifications?.includes(pass.name) === false) {
