@@ -38,7 +38,7 @@ function scriptFor({ dialect, topName }: Prepared, systemVerilog: boolean): stri
           `read_verilog -formal ${systemVerilog ? "-sv" : ""} -defer -noblackbox ${DESIGN_FILE}`,
           `hierarchy -check -top ${topName}`,
           "proc_clean; proc_rmdead; proc_prune; proc_init; proc_arst",
-          "proc_mux; proc_dlatch; proc_dff; proc_memwr; proc_clean; tribuf; insbuf",
+          "proc_mux; proc_dlatch; proc_dff; proc_memwr; proc_clean; tribuf; insbuf w:* w:$* %d",
         ];
   return [
     ...read,

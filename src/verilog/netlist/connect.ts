@@ -42,6 +42,13 @@ interface Driver {
   readonly index: number;
 }
 
+/** Two assignments of one value do not clash. */
+function isSame(a: Driver, b: Driver): boolean {
+  const copied = ({ cell, index }: Driver): Bit | undefined =>
+    BUFFERS.has(cell.type) ? cell.inputs.A[index] : undefined;
+  return a === b || (copied(a) !== undefined && copied(a) === copied(b));
+}
+
 export function displayName({ path }: { path: readonly string[] }): string {
   return path.slice(1).join(".");
 }
@@ -134,7 +141,7 @@ class Connector {
       const EN = gates.map(({ cell }) => cell.inputs.EN[0]);
       this.drivers.delete(net);
       this.add(newCell(BUS, `${BUS}${net}`, [net], { A, EN }));
-    } else if (inside.length === 1) this.drivers.set(net, inside);
+    } else if (inside.every((driver) => isSame(driver, inside[0]))) this.drivers.set(net, [inside[0]]);
     else if (wire !== undefined && this.options.mayClash(wire)) this.drivers.delete(net);
     else throw this.clash(wire, inside);
   }

@@ -1,8 +1,7 @@
 /** Reads the design of one task. */
 import { dirname, resolve } from "node:path";
 import { InputError } from "../../core/diagnostic.js";
-import { bitVector } from "../../core/sort.js";
-import type { Design, TransitionSystem } from "../../core/system.js";
+import type { Design } from "../../core/system.js";
 import { compile } from "../compile.js";
 import { Edits } from "../prepare/edits.js";
 import { withoutSimulationCode } from "../prepare/pragmas.js";
@@ -11,8 +10,9 @@ import type { VerilogOptions } from "../read.js";
 import { Preprocessor } from "../source/preprocess.js";
 import type { Token } from "../source/token.js";
 import type { YosysSession } from "../yosys/session.js";
+import { changed } from "./changes.js";
 import type { TaskConfig } from "./config.js";
-import { type Change, type Plan, planOf, type ReadStep } from "./script.js";
+import { type Plan, planOf, type ReadStep } from "./script.js";
 import { Workspace } from "./workspace.js";
 
 interface Sources {
@@ -71,57 +71,17 @@ function preprocessAll(plan: Plan, workspace: Workspace, options: VerilogOptions
   return { tokens: [...texts.values()].flat(), files, defines };
 }
 
-function changed(system: TransitionSystem, { action, kinds, labels }: Change): TransitionSystem {
-  const hit = (kind: string, { name }: { name: string }): boolean =>
-    kinds.has(kind) &&
-    (labels.length === 0 || labels.some((label) => label.test(name.slice(name.lastIndexOf(".") + 1))));
-  const chosen = system.properties.filter((property) =>
-    hit(property.kind === "assert" && property.recurring ? "live" : property.kind, property),
-  );
-  const properties = system.properties.filter((property) => !chosen.includes(property));
-  if (action === "assume") {
-    const assumed = chosen.map(({ name, source, target }) => ({
-      name,
-      source,
-      holds: system.terms.not(target),
-    }));
-    return { ...system, properties, constraints: [...system.constraints, ...assumed] };
-  }
-  // What has no position was not written by the user: the reset, and that clocks keep running.
-  const constraints = system.constraints.filter((each) => !each.source || !hit("assume", each));
-  const fairness = system.fairness.filter((each) => !each.source || !hit("fair", each));
-  return { ...system, properties, constraints, fairness };
-}
-
-/** Lets no property be met in the first `steps` steps. */
-function skipping(system: TransitionSystem, steps: number): TransitionSystem {
-  const { terms } = system;
-  const width = steps.toString(2).length;
-  const count = terms.variable("$skipped", bitVector(width));
-  const over = terms.eq(count, terms.bv(width, steps));
-  const counter = {
-    variable: count,
-    init: terms.bv(width, 0),
-    next: terms.ite(over, count, terms.add(count, terms.bv(width, 1))),
-  };
-  const properties = system.properties.map((property) => ({
-    ...property,
-    target: terms.and(over, property.target),
-  }));
-  return { ...system, properties, states: [...system.states, counter] };
-}
-
 /** The options of the command line come on top of the project's. */
 export async function loadTask(
   file: string,
   config: TaskConfig,
   options: VerilogOptions & { session: YosysSession },
 ): Promise<Design> {
-  const plan = planOf(config.script);
+  const workspace = new Workspace(file, config);
+  const plan = planOf(config.script, (name) => workspace.pathOf(name));
   if (!plan.steps.some((step) => "files" in step))
     throw new InputError("[script] reads no Verilog file", { file });
   plan.includeDirectories.push(...(options.includeDirectories ?? []).map((folder) => resolve(folder)));
-  const workspace = new Workspace(file, config);
   let sources: Sources;
   try {
     sources = preprocessAll(plan, workspace, options);
@@ -143,12 +103,19 @@ export async function loadTask(
     session: options.session,
     signal: options.signal,
   });
+  if (config.skip > 0 && (config.mode === "bmc" || config.mode === "cover")) {
+    plan.changes.push({
+      action: "skip",
+      steps: config.skip,
+      kinds: new Set(["assert", "cover"]),
+      labels: [],
+    });
+  }
   const system = plan.changes.reduce(changed, design.system);
-  const skip = config.mode === "bmc" || config.mode === "cover" ? config.skip : 0;
   const includeDirectories = [...new Set([...workspace.used].map((path) => dirname(path)))];
   return {
     ...design,
-    system: skip > 0 ? skipping(system, skip) : system,
+    system,
     files: [file, ...workspace.used],
     warnings: [...config.warnings, ...design.warnings],
     sources: {

@@ -2,9 +2,11 @@
  * Works out what a `[script]` asks for. It is never handed to Yosys: commands that read sources or set the top and
  * parameters are followed, those that keep a design's behaviour are passed over, and any other is an error.
  */
+import { dirname, resolve } from "node:path";
 import { InputError } from "../../core/diagnostic.js";
 import type { Cutpoint } from "../compile.js";
-import { splitDefinition } from "../file-list.js";
+import { readFileLists, splitDefinition } from "../file-list.js";
+import type { Change } from "./changes.js";
 import type { Line } from "./tasks.js";
 
 /** Reading files, with the macros that hold for these files alone. */
@@ -17,14 +19,6 @@ export interface ReadStep {
 }
 
 export type Step = ReadStep | { readonly macro: string; readonly value?: string };
-
-/** What `chformal` does to all checks of some kinds: `assert`, `assume`, `cover`, `live` and `fair`. */
-export interface Change {
-  readonly action: "remove" | "assume";
-  readonly kinds: ReadonlySet<string>;
-  /** If there are any, only checks whose label matches one. */
-  readonly labels: readonly RegExp[];
-}
 
 export interface Plan {
   readonly steps: Step[];
@@ -105,6 +99,8 @@ class Planner {
   private verific = false;
   private line!: Line;
   private words: string[] = [];
+
+  constructor(private readonly locate: (name: string) => string | undefined) {}
 
   follow(line: Line, [name, ...words]: readonly string[]): void {
     this.line = line;
@@ -190,6 +186,7 @@ class Planner {
       const [flag, attached] = splitFlag(word);
       if (flag === "--top") this.plan.top = this.value(flag, attached);
       else if (flag === "-G") assign(this.plan.topParameters, this.value(flag, attached));
+      else if (flag === "-f" || flag === "-F") rest.push(...this.listed(this.value(flag, attached)));
       else if (IDLE_SLANG_SETTINGS.test(flag)) this.value(flag, attached);
       else if (flag === "--no-synthesis-define") rest.push("-nosynthesis");
       else if (/^\+(?:define|incdir)\+/.test(word))
@@ -197,6 +194,18 @@ class Planner {
       else if (!IDLE_SLANG_FLAGS.test(word)) rest.push(word);
     }
     this.readFiles(rest, {});
+  }
+
+  /** What a file list says, as flags and files of `read_verilog`. */
+  private listed(name: string): string[] {
+    const path = this.locate(name);
+    if (path === undefined) throw new InputError(`${name} is not listed under [files]`, this.line);
+    const { sources, includeDirectories, defines } = readFileLists([path], dirname(path));
+    return [
+      ...includeDirectories.map((folder) => `-I${resolve(folder)}`),
+      ...Object.entries(defines).map(([macro, value]) => `-D${macro}=${value}`),
+      ...sources.map((file) => resolve(file)),
+    ];
   }
 
   private defineMacros(): void {
@@ -256,30 +265,28 @@ class Planner {
   }
 
   private changeChecks(): void {
-    const flags = this.words.filter((word) => word.startsWith("-")).map((word) => word.slice(1));
-    const kinds = flags.filter((flag) => KINDS.includes(flag));
-    const labels = this.words.filter((word) => !word.startsWith("-"));
-    for (const action of flags.filter(
-      (flag) => !KINDS.includes(flag) && flag !== "early" && flag !== "lower",
-    )) {
-      if (action !== "remove" && action !== "assert2assume") this.refuse(`chformal -${action}`);
-      const patterns = labels.map((selection) => {
-        const label = /^(?:\*\/(?:[cn]:)?|[cn]:)([\w*]+)$/.exec(selection)?.[1];
-        if (label === undefined) this.refuse(`the selection ${selection}`, "select by label, as in c:name_*");
-        return new RegExp(`^${label.replaceAll("*", ".*")}$`);
-      });
-      const chosen = action === "remove" ? (kinds.length > 0 ? kinds : KINDS) : ["assert"];
-      this.plan.changes.push({
-        action: action === "remove" ? action : "assume",
-        kinds: new Set(chosen),
-        labels: patterns,
-      });
+    const kinds = new Set<string>();
+    const labels: RegExp[] = [];
+    const add = (change: Pick<Change, "action" | "steps">): number =>
+      this.plan.changes.push({ ...change, kinds, labels });
+    for (let word = this.words.shift(); word !== undefined; word = this.words.shift()) {
+      const label = /^(?:\*\/(?:[cn]:)?|[cn]:)([\w*]+)$/.exec(word)?.[1];
+      if (label !== undefined) labels.push(new RegExp(`^${label.replaceAll("*", ".*")}$`));
+      else if (!word.startsWith("-")) this.refuse(`the selection ${word}`, "select by label, as in c:name_*");
+      else if (KINDS.includes(word.slice(1))) kinds.add(word.slice(1));
+      else if (word === "-remove") add({ action: "remove" });
+      else if (word === "-assert2assume") add({ action: "assume" });
+      else if (word === "-skip" && /^\d{1,9}$/.test(this.words[0]))
+        add({ action: "skip", steps: Number(this.value(word)) });
+      else if (word !== "-early" && word !== "-lower") this.refuse(`chformal ${word}`);
     }
+    if (kinds.size === 0) for (const kind of KINDS) kinds.add(kind);
   }
 }
 
-export function planOf(script: readonly Line[]): Plan {
-  const planner = new Planner();
+/** `locate` gives the file on disk that a name in the script stands for. */
+export function planOf(script: readonly Line[], locate: (name: string) => string | undefined): Plan {
+  const planner = new Planner(locate);
   for (const line of script) for (const command of commandsOf(line)) planner.follow(line, command);
   return planner.plan;
 }

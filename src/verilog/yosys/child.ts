@@ -43,6 +43,20 @@ function treeOf(files: YosysRequest["files"]): Tree {
   return root;
 }
 
+/**
+ * The package passes its 77 MB of files through web streams, which is a third of its start-up time. This thread runs
+ * nothing else, so it can give the package a `Response` that just holds the bytes.
+ */
+function bypassStreams(): void {
+  class Loaded {
+    readonly body = { pipeThrough: () => this.bytes };
+    constructor(readonly bytes: BufferSource) {}
+    arrayBuffer = async (): Promise<BufferSource> => this.bytes;
+  }
+  Object.assign(globalThis, { Response: Loaded });
+  Object.assign(WebAssembly, { compileStreaming: async ({ bytes }: Loaded) => new WebAssembly.Module(bytes) });
+}
+
 async function runPackaged(request: YosysRequest): Promise<YosysReply> {
   const output: Buffer[] = [];
   const errors: Buffer[] = [];
@@ -112,4 +126,7 @@ function serve(native: string | undefined): void {
 }
 
 if (isMainThread) serve(process.argv[2]);
-else parentPort?.on("message", async (request) => parentPort?.postMessage(await runPackaged(request)));
+else {
+bypassStreams();
+parentPort?.on("message", async (request) => parentPort?.postMessage(await runPackaged(request)));
+}

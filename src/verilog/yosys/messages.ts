@@ -40,7 +40,8 @@ export function readReply({ status, output, errors }: YosysReply): Answer {
     line: Number(line),
   }));
   if (json === undefined && found.length === 0) {
-    const text = /ERROR: (.*)/.exec(log)?.[1] ?? `Yosys stopped: ${log.trim().split("\n").at(-1)}`;
+    const text =
+      /(?:: error|ERROR): (.*)/.exec(log)?.[1] ?? `Yosys stopped: ${log.trim().split("\n").at(-1)}`;
     const line = /design\.sv:(\d+)/.exec(text)?.[1];
     found.push({ text: tidy(text), line: line === undefined ? undefined : Number(line) });
   }
