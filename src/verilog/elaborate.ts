@@ -23,7 +23,7 @@ export interface ElaborateOptions extends PrepareOptions {
 const SLANG_FLAGS = [
   "-j 1 --no-synthesis-define --ignore-timing --unroll-limit 1100000 --max-parse-depth 20000",
   "--allow-use-before-declare --allow-hierarchical-const --allow-dup-initial-drivers --allow-merging-ansi-ports",
-  "--relax-enum-conversions --allow-genblk-reference -Wimplicit-net --diag-source=false",
+  "--allow-toplevel-iface-ports --relax-enum-conversions --allow-genblk-reference -Wimplicit-net --diag-source=false",
 ].join(" ");
 
 /**
@@ -54,6 +54,11 @@ const LACKS_SLANG = /No such command: read_slang/;
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^unknown module|is not part of the design/, "add the file that defines it"],
   [/undeclared identifier/, "declare it, or correct its spelling"],
+  [/^Abort in|^Feature unimplemented|^Assert /, "Yosys cannot elaborate a construct of this design"],
+  [
+    /^simple if-else pattern/,
+    "use one clock edge in each block, and test an asynchronous reset in its first if",
+  ],
   [/only be called within a clocked/, "move it into an always @(posedge ...) block"],
   [/^failed to open file|Can not open file/, "put it beside the source, or name its folder with -I"],
   [
@@ -107,10 +112,16 @@ export async function elaborate(tokens: readonly Token[], options: ElaborateOpti
     const third = await run(classic, false);
     if (third.json !== undefined) second = third;
   }
+  // This reader makes a wire of any name that it cannot resolve.
+  const invents =
+    !lacksSlang &&
+    !CLASSIC_ONLY.test(failure.message) &&
+    second.implicitNets.some(({ text }) => /^\$|\./.test(text));
+  if (invents) throw failure;
   if (second.json !== undefined) return success(classic, second.json, second);
   const better =
     lacksSlang ||
     CLASSIC_ONLY.test(failure.message) ||
-    (failure.line === undefined && second.errors[0].line !== undefined);
+    (failure.file !== undefined && failure.line === undefined && second.errors[0].line !== undefined);
   throw better ? errorOf(classic, second.errors[0]) : failure;
 }

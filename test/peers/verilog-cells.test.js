@@ -135,6 +135,7 @@ describe.each([
       negative: `reg [7:0] n [-2:1]; always @(posedge clk) n[i7] <= i5; wire [7:0] negative = n[$signed(i1)];`,
       unsigned_: `reg [7:0] u [-2:1]; always @(posedge clk) u[i1] <= i5; wire [7:0] unsigned_ = u[i2[0]] ; wire [7:0] w = u[-1];`,
       signed_: `reg [7:0] s [0:7]; always @(posedge clk) begin s[i2] <= 0; s[i7] <= i5; end wire [7:0] signed_ = s[i4[2:0]];`,
+      sum: `reg [7:0] v [0:7]; always @(posedge clk) begin v[i2] <= 0; v[${dialect ? "i7" : "i7 ^ 3'sd1"}] <= i5; end wire [7:0] sum = v[i4[2:0]];`,
       grid: `reg [3:0] g [0:1][0:2]; always @(posedge clk) g[i0][i1 % 3] <= i3; wire [3:0] grid = g[i2[0]][i2[2]];`,
       guarded: `reg [7:0] q [0:3]; reg three; ${reset} three <= 0; else begin three <= 1; q[i1] <= i5; end
         wire [7:0] guarded = q[i2[1:0]];`,

@@ -35,13 +35,17 @@ async function load(script, files = {}, rest = "") {
 }
 
 describe("tasks", () => {
-  const texts = async (file, task) => (await selectTask(file, task)).lines.map(({ text }) => text).filter(Boolean);
+  const texts = async (file, task) =>
+    (await selectTask(file, task)).lines.map(({ text }) => text).filter(Boolean);
 
   test("tags, negation, blocks, groups, patterns and defaults", async () => {
     const file = project(
       "[tasks]\none odd\ntwo three : big\nthree odd\nt.* : tee\none two : default\n# none\n[script]\nodd: a\n~odd: b\nbig:\nc\ntee: d\n~big:\ne\n--\nf\n",
     );
-    expect(await selectTask(file)).toMatchObject({ tasks: ["one", "two", "three"], defaults: ["one", "two"] });
+    expect(await selectTask(file)).toMatchObject({
+      tasks: ["one", "two", "three"],
+      defaults: ["one", "two"],
+    });
     expect(await texts(file, "one")).toEqual(["[script]", "a", "e", "f"]);
     expect(await texts(file, "two")).toEqual(["[script]", "b", "c", "d", "f"]);
     expect(await texts(file, "three")).toEqual(["[script]", "a", "c", "d", "f"]);
@@ -54,7 +58,10 @@ describe("tasks", () => {
     );
     expect((await selectTask(file)).tasks).toEqual(["t1", "t2"]);
     expect(await texts(file, "t2")).toEqual(["[script]", "t2 ['t2', 'w2']"]);
-    await expect(selectTask(project(block("x = 1\ny = z")))).rejects.toMatchObject({ line: 3, message: expect.stringMatching(/NameError/) });
+    await expect(selectTask(project(block("x = 1\ny = z")))).rejects.toMatchObject({
+      line: 3,
+      message: expect.stringMatching(/NameError/),
+    });
   });
 });
 
@@ -63,7 +70,10 @@ describe("scripts", () => {
     ["read -formal counter.sv; prep -top counter # done", { below: null, five: 5 }],
     ["read -sv counter.sv", {}],
     ["read -define FORMAL\nread -sv *.sv\nhierarchy -top counter -chparam LIMIT 9", { below: 8, five: 5 }],
-    ["read_verilog -formal counter.sv\nchparam -set LIMIT 4 counter\nproc; opt_clean; flatten", { below: null, five: null }],
+    [
+      "read_verilog -formal counter.sv\nchparam -set LIMIT 4 counter\nproc; opt_clean; flatten",
+      { below: null, five: null },
+    ],
     ["read_slang -DFORMAL -G LIMIT=9 --top=counter -j 1 counter.sv", { below: 8, five: 5 }],
     ["verific -formal counter.sv\nverific -import counter\nchformal -cover -remove", { below: null }],
     ["read -formal counter.sv\nchformal -remove c:bel*", { five: 5 }],
@@ -76,8 +86,13 @@ describe("scripts", () => {
   });
 
   test("a macro given to one command does not reach the next", async () => {
-    const files = { "top.sv": "module top(input clk); counter c(clk);\n`ifdef MINE\nalways @* own: cover (1);\n`endif\nendmodule" };
-    expect(outcomes(await load("read -formal -DMINE top.sv\nread -sv counter.sv", files))).toEqual({ own: 0 });
+    const files = {
+      "top.sv":
+        "module top(input clk); counter c(clk);\n`ifdef MINE\nalways @* own: cover (1);\n`endif\nendmodule",
+    };
+    expect(outcomes(await load("read -formal -DMINE top.sv\nread -sv counter.sv", files))).toEqual({
+      own: 0,
+    });
   });
 
   test("without multiclock all registers act in every step, with a warning", async () => {
@@ -86,12 +101,17 @@ describe("scripts", () => {
         always @* same: assert (m == n); endmodule`,
     };
     const lockstep = await load("read -formal two.sv", files);
-    expect([outcomes(lockstep), lockstep.warnings.map(({ code }) => code)]).toEqual([{ same: null }, ["lockstep-clocks"]]);
+    expect([outcomes(lockstep), lockstep.warnings.map(({ code }) => code)]).toEqual([
+      { same: null },
+      ["lockstep-clocks"],
+    ]);
     expect(outcomes(await load("read -formal two.sv", files, "multiclock on"))).toEqual({ same: 1 });
   });
 
   test("an undeclared net is accepted only if something drives it", async () => {
-    const text = (body) => ({ "n.v": `module leaf(input a); endmodule module n(input a); ${body} leaf u(loose); endmodule` });
+    const text = (body) => ({
+      "n.v": `module leaf(input a); endmodule module n(input a); ${body} leaf u(loose); endmodule`,
+    });
     expect((await load("read -formal n.v", text("assign loose = a;"))).warnings[0].code).toBe("implicit-net");
     await expect(load("read -formal n.v", text(""))).rejects.toThrow(/undeclared identifier 'loose'/);
   });
@@ -149,10 +169,12 @@ renamed.sv rtl/counter.sv
 
   test("a [file] section keeps the positions of the project file, and a live task checks liveness", async () => {
     const file = project(
-      "[options]\nmode live\n[script]\nread -formal t.sv\n[file h.vh]\n`define GOAL a\n[file t.sv]\n`include \"h.vh\"\nmodule t(input clk, a);\nalways @* assert (a);\nsoon: assert property (@(posedge clk) s_eventually `GOAL);\nendmodule\n",
+      '[options]\nmode live\n[script]\nread -formal t.sv\n[file h.vh]\n`define GOAL a\n[file t.sv]\n`include "h.vh"\nmodule t(input clk, a);\nalways @* assert (a);\nsoon: assert property (@(posedge clk) s_eventually `GOAL);\nendmodule\n',
     );
     const { results, tasks } = await run(file);
-    expect(results).toMatchObject([{ name: "t.soon", verdict: "failed", task: "p", source: { file, line: 11 } }]);
+    expect(results).toMatchObject([
+      { name: "t.soon", verdict: "failed", task: "p", source: { file, line: 11 } },
+    ]);
     expect(tasks).toEqual([{ name: "p", mode: "live", status: "fail", expected: false }]);
   });
 
@@ -175,7 +197,11 @@ renamed.sv rtl/counter.sv
     [`${START}--pycode-begin--\n`, /no --pycode-end--/, 3],
     [`${START}[script]\nread -formal x.sv\n`, /x.sv is not listed under \[files\]/, 4],
     [`${START}[script]\nread -formal x.sv\n[files]\nx.sv\n`, /no file x.sv/, 6],
-    [`${START}[script]\nsetundef -zero\n`, /'setundef' is not supported; undefined values are always free/, 4],
+    [
+      `${START}[script]\nsetundef -zero\n`,
+      /'setundef' is not supported; undefined values are always free/,
+      4,
+    ],
     [`${START}[script]\nexec -- make\n`, /'exec' is not supported/, 4],
     [`${START}[script]\nread -formal t.sv\n[file t.sv]\nmodule t;\n\`NONE\nendmodule\n`, /NONE/, 7],
     [`${START}[script]\nread -sv counter.sv\n[files]\nrtl/counter.sv\n`, /nothing to check/, null],
@@ -187,6 +213,8 @@ renamed.sv rtl/counter.sv
   });
 
   test("an unknown task is named with the choices", async () => {
-    expect((await run(project(TASKS), { task: "all" })).error.message).toMatch(/no task 'all'; choose from proof, shallow/);
+    expect((await run(project(TASKS), { task: "all" })).error.message).toMatch(
+      /no task 'all'; choose from proof, shallow/,
+    );
   });
 });

@@ -2,7 +2,17 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readVerilog } from "../../src/verilog/read.js";
 import { scratch } from "../support/scratch.js";
-import { CLASSIC, designOf, errorOf, lastReader, outcomes, runs, session, signalOf, simulate } from "./support.js";
+import {
+  CLASSIC,
+  designOf,
+  errorOf,
+  lastReader,
+  outcomes,
+  runs,
+  session,
+  signalOf,
+  simulate,
+} from "./support.js";
 
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
@@ -33,7 +43,13 @@ describe("SystemVerilog", () => {
       endmodule`,
     });
     expect(lastReader()).toBe("read_slang");
-    expect(outcomes(design)).toEqual({ "dut.stepped": null, "dut.watch.small_count": 4, same: null, set: null, both: 3 });
+    expect(outcomes(design)).toEqual({
+      "dut.stepped": null,
+      "dut.watch.small_count": 4,
+      same: null,
+      set: null,
+      both: 3,
+    });
     expect(design.warnings).toEqual([]);
   });
 
@@ -46,6 +62,30 @@ describe("SystemVerilog", () => {
     endmodule`);
     expect(outcomes(design)).toEqual({ first: 0, large_byte: 0, counted: null });
     expect(design.system.states.filter(({ init }) => init !== undefined)).toEqual([]);
+  });
+
+  test("so do those of a type from outside the module, and those declared in a block", async () => {
+    const design = await designOf(`typedef bit [1:0] pair_t;
+    module top(input clk);
+      pair_t p; always @(posedge clk) begin : inner bit b; b <= b; p <= p; outer: assert (p == 0); own: assert (!b); end
+    endmodule`);
+    expect(outcomes(design)).toEqual({ "inner.outer": 0, "inner.own": 0 });
+  });
+
+  test("a loop that clears all of a large memory, or only a part of one", async () => {
+    const { system } = await designOf(`module top(input clk, input [15:0] a);
+      reg [7:0] whole [0:65535], part [0:3]; integer i;
+      initial begin for (i = 0; i < 1 << 16; i = i + 1) whole[i] = 0; whole[3] = 7; for (i = 0; i < 3; i++) part[i] = 0; end
+      always @(posedge clk) begin whole[a] <= 1; part[a] <= 1; end
+      wire [7:0] x = whole[a], y = part[a];
+    endmodule`);
+    const filled = ({ sort }) => (sort.kind === "array" ? { fallback: 9n, entries: new Map() } : 0n);
+    const rows = simulate(system, [{ a: 2 }, { a: 3 }, { a: 65535 }], filled);
+    expect(rows.map(({ x, y }) => [x, y])).toEqual([
+      [0n, 0n],
+      [7n, 9n],
+      [0n, 0n],
+    ]);
   });
 
   test("a gated $past, action blocks, delays and nonblocking initial values", async () => {
@@ -63,9 +103,22 @@ describe("SystemVerilog", () => {
   });
 
   test("a negative exponent follows the standard's table", async () => {
-    const { system } = await designOf("module top(input signed [2:0] a, b, output signed [2:0] y); assign y = a ** b; endmodule");
-    const cases = [[-1, -1, -1], [-1, -2, 1], [1, -3, 1], [2, -1, 0], [-2, -1, 0], [0, 0, 1], [-2, 1, -2]];
-    const rows = simulate(system, cases.map(([a, b]) => ({ a: a & 7, b: b & 7 })));
+    const { system } = await designOf(
+      "module top(input signed [2:0] a, b, output signed [2:0] y); assign y = a ** b; endmodule",
+    );
+    const cases = [
+      [-1, -1, -1],
+      [-1, -2, 1],
+      [1, -3, 1],
+      [2, -1, 0],
+      [-2, -1, 0],
+      [0, 0, 1],
+      [-2, 1, -2],
+    ];
+    const rows = simulate(
+      system,
+      cases.map(([a, b]) => ({ a: a & 7, b: b & 7 })),
+    );
     expect(rows.map(({ y }) => Number(BigInt.asIntN(3, y)))).toEqual(cases.map(([, , y]) => y));
   });
 
@@ -101,11 +154,26 @@ describe("options", () => {
       "include/sizes.vh": "`define N 2\n",
       "all.f": "# sources\n+incdir+include\n+define+M=5+OTHER\n-F rtl/inner.f\n",
     });
-    const direct = { session, includeDirectories: [join(folder, "include")], defines: { M: "4" }, parameters: { W: "2 + 1" } };
+    const direct = {
+      session,
+      includeDirectories: [join(folder, "include")],
+      defines: { M: "4" },
+      parameters: { W: "2 + 1" },
+    };
     expect(widths(await readVerilog([join(folder, "rtl/top.sv")], direct))).toEqual([3, 2, 4]);
-    const listed = await readVerilog([], { session, fileLists: [join(folder, "all.f")], directory: folder, parameters: { N: "7" } });
+    const listed = await readVerilog([], {
+      session,
+      fileLists: [join(folder, "all.f")],
+      directory: folder,
+      parameters: { N: "7" },
+    });
     expect(widths(listed)).toEqual([1, 7, 5]);
-    expect(listed.files.map((file) => file.slice(folder.length + 1)).sort()).toEqual(["all.f", "include/sizes.vh", "rtl/inner.f", "rtl/top.sv"]);
+    expect(listed.files.map((file) => file.slice(folder.length + 1)).sort()).toEqual([
+      "all.f",
+      "include/sizes.vh",
+      "rtl/inner.f",
+      "rtl/top.sv",
+    ]);
   });
 
   test("a library folder gives only the modules that are used", async () => {
@@ -115,7 +183,9 @@ describe("options", () => {
       "cells/broken.v": "module broken(",
       "all.f": "-y cells top.sv",
     });
-    expect(outcomes(await readVerilog([], { session, fileLists: [join(folder, "all.f")] }))).toEqual({ "u.high": 0 });
+    expect(outcomes(await readVerilog([], { session, fileLists: [join(folder, "all.f")] }))).toEqual({
+      "u.high": 0,
+    });
   });
 
   test.each([
@@ -125,13 +195,19 @@ describe("options", () => {
     ["$WIREPROOF_UNSET/a.sv", /WIREPROOF_UNSET is not set/],
   ])("a bad file list: %j", async (text, message, line = 1) => {
     const file = join(scratch({ "all.f": text }), "all.f");
-    await expect(readVerilog([], { fileLists: [file] })).rejects.toMatchObject({ message: expect.stringMatching(message), file, line });
+    await expect(readVerilog([], { fileLists: [file] })).rejects.toMatchObject({
+      message: expect.stringMatching(message),
+      file,
+      line,
+    });
   });
 
   test("the user's text never reaches a Yosys script", async () => {
     const name = "a;write_json\\x#";
     const design = await designOf(
-      { 'a b"; help #.sv': `module \\${name} #(parameter P = "") (input a); always @* assert (P == "; help #"); endmodule` },
+      {
+        'a b"; help #.sv': `module \\${name} #(parameter P = "") (input a); always @* assert (P == "; help #"); endmodule`,
+      },
       { top: name, parameters: { P: '"; help #"' }, defines: { UNUSED: "; help" } },
     );
     expect(design.system.name).toBe(name);
@@ -147,7 +223,8 @@ describe("options", () => {
     [{ reset: "!rst_n" }, /^--reset: .*'rst_n'/],
     [{ reset: "a; assume (0)" }, /must be one Verilog expression/],
   ])("a bad option: %j", async (options, message) => {
-    const text = "module top #(parameter W = 1, localparam L = 2) (input [W-1:0] a); always @* assert (a); endmodule";
+    const text =
+      "module top #(parameter W = 1, localparam L = 2) (input [W-1:0] a); always @* assert (a); endmodule";
     expect((await errorOf(text, options)).message).toMatch(message);
   });
 });
@@ -163,17 +240,22 @@ describe("no assertion goes missing in silence", () => {
       { top: "top" },
     );
     expect(outcomes(design)).toEqual({ kept: null });
-    expect(design.warnings.map(({ code, source }) => [code, source.line])).toEqual([["unused-assertion", 1], ["disabled-assertion", 3]]);
+    expect(design.warnings.map(({ code, source }) => [code, source.line])).toEqual([
+      ["unused-assertion", 1],
+      ["disabled-assertion", 3],
+    ]);
   });
 
   test("attributes cannot hide a module's assertions", async () => {
-    const design = await designOf(`(* keep_hierarchy *) module leaf(input a, inout b); always @* high: assert (a); endmodule
+    const design =
+      await designOf(`(* keep_hierarchy *) module leaf(input a, inout b); always @* high: assert (a); endmodule
       module top(input a, inout b); leaf u(a, b); endmodule`);
     expect(outcomes(design)).toEqual({ "u.high": 0 });
   });
 
   test("a black box has free outputs, and its assertions are said to be left out", async () => {
-    const design = await designOf(`(* blackbox *) module box(input a, output y); assign y = 0; always @* assert (a); endmodule
+    const design =
+      await designOf(`(* blackbox *) module box(input a, output y); assign y = 0; always @* assert (a); endmodule
       module top(input a); wire y; box u(a, y); always @* low: assert (!y); endmodule`);
     expect(outcomes(design)).toEqual({ low: 0 });
     expect(codes(design)).toEqual(["unused-assertion", "undriven"]);
@@ -181,16 +263,28 @@ describe("no assertion goes missing in silence", () => {
 });
 
 describe("bad input is an error at its line", () => {
-  const inTop = (body, dialect = "") => `module top(input clk, a, b, output y);\n${body}\n${dialect} endmodule`;
+  const inTop = (body, dialect = "") =>
+    `module top(input clk, a, b, output y);\n${body}\n${dialect} endmodule`;
   const FAULTS = [
     ["an unknown name", "always @* assert (cuont);", /undeclared identifier 'cuont'/],
     ["an unknown dotted name", "always @* assert (dut.count);", /dut/],
     ["a net that is only assigned", "assign z = a;", /undeclared identifier 'z'/],
     ["a loop", "wire p, q; assign p = q & a; assign q = !p;", /combinational loop through 'p', 'q'/],
     ["a loop of wires", "wire p, q; assign p = q; assign q = p;", /combinational loop/],
+    [
+      "a loop through an open latch",
+      "reg l; wire n = !l; always @* if (a) l = n;",
+      /combinational loop through/,
+    ],
+    ["a pulled net", "tri1 p;", /tri1 is not supported/],
+    ["a system function", "assign y = $urandom;", /\$urandom/],
     ["two assignments", "wire p; assign p = a; assign p = b;", /'p' has more than one driver/],
     ["two constants", "wire p; assign p = 0; assign p = 1;", /'p' has more than one driver/],
-    ["two blocks", "reg r; always @(posedge clk) r <= a; always @(posedge clk) r <= b;", /'r' has more than one driver/],
+    [
+      "two blocks",
+      "reg r; always @(posedge clk) r <= a; always @(posedge clk) r <= b;",
+      /'r' has more than one driver/,
+    ],
     ["a missing module", "nowhere u(a);", /nowhere/],
     ["a syntax error", "assign y = a +;", /expected|syntax/],
     ["a test bench", "reg r; initial begin r = 1; #10 r = 0; end", /waiting inside a block/],
@@ -199,26 +293,40 @@ describe("bad input is an error at its line", () => {
     ["a missing data file", 'reg m [0:1]; initial $readmemh("none.hex", m); assign y = m[a];', /none\.hex/],
   ];
 
-  test.each(FAULTS.flatMap(([name, ...rest]) => [[name, "", ...rest], [`${name}, in the classic dialect`, CLASSIC, ...rest]]))(
-    "%s",
-    async (_, dialect, body, message) => {
-      const error = await errorOf(inTop(body, dialect));
-      expect(error.message).toMatch(message);
-      expect([error.file.endsWith("design.sv"), error.line]).toEqual([true, 2]);
-    },
-  );
+  test.each(
+    FAULTS.flatMap(([name, ...rest]) => [
+      [name, "", ...rest],
+      [`${name}, in the classic dialect`, CLASSIC, ...rest],
+    ]),
+  )("%s", async (_, dialect, body, message) => {
+    const error = await errorOf(inTop(body, dialect));
+    expect(error.message).toMatch(message);
+    expect([error.file.endsWith("design.sv"), error.line]).toEqual([true, 2]);
+  });
 
   test.each([
     ["", /no module to check/, undefined],
     ["module top(input a);\nalways @* assert (a);", /no 'endmodule'/, 1],
     ["module top; endmodule\nmodule top; endmodule", /already defined at .*:1/, 2],
-    ["module a(input x); always @* assert (x); endmodule\nmodule b(input x); always @* cover (x); endmodule", /any of a, b; choose one with --top/, 1],
+    [
+      "module a(input x); always @* assert (x); endmodule\nmodule b(input x); always @* cover (x); endmodule",
+      /any of a, b; choose one with --top/,
+      1,
+    ],
     ["module top(input a);\nalways @* assert (a)\nendmodule", /expected ';'/, 2],
     ["module top(input a);\nassign a = 0;\nendmodule", /driver|input/, expect.any(Number)],
     ["module top(input a);\nfinal assert (a);\nendmodule", /./, 2],
     [`module leaf(input a); endmodule\nmodule top(input a);\nleaf u(.a(typo)); endmodule`, /'typo'/, 3],
-    [`module leaf(input a); endmodule\nmodule top(input a); leaf u(a);\nalways @* assert (u.typo); endmodule`, /typo/, 3],
-    [`module check(input a); always @* assert (a); endmodule\nmodule top(input a); ${CLASSIC} endmodule\nbind top check c(a);`, /\$anyseq/, 2],
+    [
+      `module leaf(input a); endmodule\nmodule top(input a); leaf u(a);\nalways @* assert (u.typo); endmodule`,
+      /typo/,
+      3,
+    ],
+    [
+      `module check(input a); always @* assert (a); endmodule\nmodule top(input a); ${CLASSIC} endmodule\nbind top check c(a);`,
+      /\$anyseq/,
+      2,
+    ],
   ])("%j", async (text, message, line) => {
     const error = await errorOf(text);
     expect(error.message).toMatch(message);
@@ -231,7 +339,9 @@ test("the same sources give the same system, from any folder", async () => {
     always @(posedge clk) begin m[a] <= r / a; r <= m[u]; assert (r != $past(a)); end endmodule`;
   const shape = ({ system }) => [
     system.terms.all.map(({ op, args, value, name }) => [op, args.map(({ id }) => id), value, name]),
-    [...system.inputs, ...system.states.flatMap(({ variable, next }) => [variable, next])].map(({ id }) => id),
+    [...system.inputs, ...system.states.flatMap(({ variable, next }) => [variable, next])].map(
+      ({ id }) => id,
+    ),
     system.properties.map(({ name, target }) => [name, target.id]),
   ];
   expect(shape(await designOf(text))).toEqual(shape(await designOf({ "deep/er/other.sv": text })));

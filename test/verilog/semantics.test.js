@@ -196,6 +196,17 @@ describe.each([
     expect(outcomes(design)).toEqual({ lag: 1, caught_up: null, divided: 5, gate: null });
   });
 
+  test("a loop through latches of two phases, or through a clock gate, is no loop", async () => {
+    const design = await read(
+      "input clk",
+      `reg [1:0] n = 0; reg open; always @* if (!clk) open = n != 2;
+      wire gated = clk & open; always @(posedge gated) n <= n + 1;
+      reg [1:0] m = 0, s = 0; always @* if (!clk) m = s + 1; always @* if (clk) s = m;
+      always @* begin stops: assert (n != 3); two: cover (n == 2); three: cover (s == 3); end`,
+    );
+    expect(outcomes(design)).toEqual({ stops: null, two: 3, three: 5 });
+  });
+
   test("a clock that is read as data takes both values", async () => {
     const design = await read(
       "input clk, d",

@@ -24,7 +24,9 @@ function program(folder, name, text) {
 
 /** The processes that are running, and not just waiting to be reaped, each with its parent. */
 function processes() {
-  const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" }).trim().split("\n");
+  const rows = execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" })
+    .trim()
+    .split("\n");
   return rows.map((row) => row.trim().split(/\s+/)).filter(([, , state]) => !state.startsWith("Z"));
 }
 
@@ -42,11 +44,15 @@ test("a question is answered from the cache the second time, unless the entry is
   await session.run({ script: `log ${Math.random()}`, files: {} });
   const folder = scratch();
   vi.stubEnv("WIREPROOF_CACHE", folder);
-  const run = async (text) => (await session.run({ script: "script s.ys", files: { "s.ys": `log ${text}\n` } })).output;
+  const run = async (text) =>
+    (await session.run({ script: "script s.ys", files: { "s.ys": `log ${text}\n` } })).output;
   try {
-    expect([await run("one"), await run("one"), await run("two")]).toEqual(["one", "one", "two"].map((text) => expect.stringContaining(text)));
+    expect([await run("one"), await run("one"), await run("two")]).toEqual(
+      ["one", "one", "two"].map((text) => expect.stringContaining(text)),
+    );
     expect(ask).toHaveBeenCalledTimes(3);
-    for (const name of readdirSync(join(folder, "netlists"))) writeFileSync(join(folder, "netlists", name), "damaged");
+    for (const name of readdirSync(join(folder, "netlists")))
+      writeFileSync(join(folder, "netlists", name), "damaged");
     expect(await run("one")).toContain("one");
     expect(ask).toHaveBeenCalledTimes(4);
   } finally {
@@ -57,7 +63,10 @@ test("a question is answered from the cache the second time, unless the entry is
 describe.runIf(posix)("no child outlives", () => {
   const ENDLESS = `module top(input [31:0] a, output reg [31:0] y);
     always @* begin y = a; for (int i = 0; i < 1000000; i++) y = y * a + i; end endmodule`;
-  const childOf = (parent) => processes().find(([, above, , ...args]) => above === String(parent) && args.join().includes("child.js"))?.[0];
+  const childOf = (parent) =>
+    processes().find(
+      ([, above, , ...args]) => above === String(parent) && args.join().includes("child.js"),
+    )?.[0];
 
   test("an abort", async () => {
     const controller = new AbortController();
@@ -71,12 +80,17 @@ describe.runIf(posix)("no child outlives", () => {
   test.each(["packaged", "native"])("a parent that is killed, with the %s Yosys", async (kind) => {
     const folder = scratch({ "a.sv": ENDLESS });
     const note = join(folder, "pid");
-    const options = kind === "native" ? { yosys: program(folder, "yosys", `echo $$ > ${note}; exec sleep 100`) } : {};
+    const options =
+      kind === "native" ? { yosys: program(folder, "yosys", `echo $$ > ${note}; exec sleep 100`) } : {};
     const reader = new URL("../../dist/verilog/read.js", import.meta.url);
     const code = `(await import("${reader}")).readVerilog(["a.sv"], ${JSON.stringify(options)})`;
-    const parent = spawn(process.execPath, ["--input-type=module", "-e", code], { cwd: folder, stdio: "ignore" });
+    const parent = spawn(process.execPath, ["--input-type=module", "-e", code], {
+      cwd: folder,
+      stdio: "ignore",
+    });
     const children = [await soon(() => childOf(parent.pid))];
-    if (kind === "native") children.push(await soon(() => existsSync(note) && readFileSync(note, "utf8").trim()));
+    if (kind === "native")
+      children.push(await soon(() => existsSync(note) && readFileSync(note, "utf8").trim()));
     parent.kill("SIGKILL");
     expect(await soon(() => !children.some(isRunning))).toBe(true);
   });
@@ -101,7 +115,9 @@ describe.runIf(posix)("on a Node that cannot run Yosys", () => {
   }
 
   test("another is installed once, also by runs that race", async () => {
-    const cache = withNpm('for last; do :; done; bin=node_modules/$(echo $last | cut -d@ -f1)/bin; mkdir -p $bin; echo "$@" > $bin/node');
+    const cache = withNpm(
+      'for last; do :; done; bin=node_modules/$(echo $last | cut -d@ -f1)/bin; mkdir -p $bin; echo "$@" > $bin/node',
+    );
     const notices = [];
     const find = () => capableNode((notice) => notices.push(notice));
     const [first, second] = await Promise.all([find(), find()]);

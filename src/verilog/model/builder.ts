@@ -3,6 +3,7 @@ import { applyOperator } from "../../core/evaluate.js";
 import { BOOL, bitVector, type Sort } from "../../core/sort.js";
 import type { State } from "../../core/system.js";
 import { type Term, Terms, widthOf } from "../../core/term.js";
+import { substitution } from "../../core/traverse.js";
 import type { Graph } from "../netlist/graph.js";
 import { type Bit, type Cell, isNet, ONE, ZERO } from "../netlist/netlist.js";
 
@@ -27,6 +28,8 @@ export class Builder {
   private readonly deferred: (() => void)[] = [];
   private readonly delayed = new Map<Term, Term>();
   private firstStep: Term | undefined;
+  /** Brings a term that was made earlier up to date with `replace`. */
+  updated = (term: Term): Term => term;
 
   constructor(readonly graph: Graph) {}
 
@@ -47,7 +50,7 @@ export class Builder {
     const state: OpenState = { variable, next: variable, ...(init && { init }) };
     this.states.push(state);
     this.deferred.push(() => {
-      state.next = next?.(variable) ?? variable;
+      state.next = this.updated(next?.(variable) ?? variable);
     });
     return variable;
   }
@@ -73,6 +76,12 @@ export class Builder {
   /** A Bool state that is set from the step after `event` on. */
   after(name: string, event: Term): Term {
     return this.state(name, BOOL, this.terms.false, (seen) => this.terms.or(seen, event));
+  }
+
+  /** Replaces placeholders in the values of all cells. */
+  replace(replacements: ReadonlyMap<Term, Term>): void {
+    this.updated = substitution(this.terms, replacements);
+    for (const [cell, value] of this.values) this.values.set(cell, this.updated(value));
   }
 
   finish(): void {

@@ -136,7 +136,7 @@ export class Clocks {
       tick = builder.and(wasIdle, active);
       this.ticks.set(key, tick);
     }
-    return tick;
+    return builder.updated(tick);
   }
 
   private isGlobal({ net }: Level): boolean {

@@ -66,7 +66,7 @@ export class MemoryModel {
   /** The contents in the current step. */
   get contents(): Term {
     this.current ??= this.build();
-    return this.current;
+    return this.builder.updated(this.current);
   }
 
   read(port: Cell): Term {

@@ -10,6 +10,7 @@ import { type Bit, BLACK_BOX, type Cell, type Wire } from "../netlist/netlist.js
 import { Builder } from "./builder.js";
 import { type NamedCheck, translateChecks } from "./checks.js";
 import { Clocks, GLOBAL_CLOCK_CELL, type Stepping } from "./clocks.js";
+import { LatchLoops } from "./latch-loops.js";
 import { isMemoryPort, MemoryModel } from "./memories.js";
 import { operatorValue } from "./operators.js";
 import { isRegister, registerNeeds, registerValue } from "./registers.js";
@@ -82,19 +83,22 @@ export function translate(netlist: Connected, options: TranslateOptions): Transl
   const clocks = new Clocks(builder, options.stepping, observed);
   const memories = memoryModels(builder, clocks);
   const memoryOf = (port: Cell): MemoryModel => memories.get(port.parameters.MEMID) as MemoryModel;
+  const latches = new LatchLoops(builder, clocks);
   const needs = (cell: Cell): readonly Bit[] => {
-    if (cell.output.length === 0) return [];
+    if (cell.output.length === 0 || latches.has(cell)) return [];
     if (isRegister(cell)) return registerNeeds(clocks, cell);
     return isMemoryPort(cell)
       ? [...cell.inputs.ADDR, ...memoryOf(cell).needs()]
       : Object.values(cell.inputs).flat();
   };
-  for (const cell of graph.order(needs)) {
+  for (const cell of graph.order(needs, (loop) => latches.cut(loop))) {
     if (cell.output.length === 0) continue;
-    if (isRegister(cell)) builder.values.set(cell, registerValue(builder, clocks, cell));
+    if (latches.has(cell)) builder.values.set(cell, latches.placeholder(cell));
+    else if (isRegister(cell)) builder.values.set(cell, registerValue(builder, clocks, cell));
     else if (isMemoryPort(cell)) builder.values.set(cell, memoryOf(cell).read(cell));
     else builder.values.set(cell, operatorValue(builder, cell) ?? sourceValue(builder, clocks, cell));
   }
+  latches.close();
 
   const running = options.reset === undefined ? terms.true : afterReset(builder, clocks);
   const { properties, constraints, fairness } = translateChecks(builder, clocks, options.checks, running);

@@ -61,15 +61,16 @@ export class Graph {
 
   /**
    * All cells, each after the drivers of the bits that it `needs` within one step. A word that feeds other bits
-   * of itself is no loop, so the cells on a cycle are split into bits before the cycle is called an error.
+   * of itself is no loop, so the cells on a cycle are split into bits. A cycle that is still there is an error,
+   * unless `cut` changes what one of its cells needs.
    */
-  order(needs: (cell: Cell) => readonly Bit[]): Cell[] {
+  order(needs: (cell: Cell) => readonly Bit[], cut: (cycle: readonly Cell[]) => boolean): Cell[] {
     const done = new Set<Cell>();
     // Slices join the set while it is walked, and so get their turn.
     for (const root of this.cells) {
       const cycle = this.visit(root, needs, done);
       if (cycle === undefined) continue;
-      if (cycle.flatMap((cell) => this.split(cell)).length === 0) throw this.loopError(cycle);
+      if (cycle.flatMap((cell) => this.split(cell)).length === 0 && !cut(cycle)) throw this.loopError(cycle);
       if (this.cells.delete(root)) this.cells.add(root);
     }
     return [...done];
@@ -109,7 +110,7 @@ export class Graph {
     return undefined;
   }
 
-  private loopError(cycle: readonly Cell[]): Error {
+  loopError(cycle: readonly Cell[]): Error {
     const { wires, resolve, wireOf } = this.netlist;
     const nets = new Set(cycle.flatMap(({ output }) => output));
     const named = wires.flatMap(({ bits }) => bits.filter((bit) => nets.has(resolve([bit])[0])));

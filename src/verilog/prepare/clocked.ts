@@ -120,7 +120,17 @@ function hoistPast(edits: Edits, { start, body, end, events }: Clocked): void {
     if (clock === undefined || rest.length > 0) continue;
     const name = `wireproof_past_${place}`;
     const size = ["$bits(", value, ") * (", cycles.length > 0 ? cycles : "1", ")"];
-    edits.replace(place, after, "type(", value, `)'(${name}[$left(${name}) -: $bits(`, value, ")])");
+    edits.replace(place, after, `${name}_oldest`);
+    edits.insert(
+      end,
+      "var type(",
+      value,
+      `) ${name}_oldest; assign ${name}_oldest = type(`,
+      value,
+      `)'(${name}[$left(${name}) -: $bits(`,
+      value,
+      ")]);",
+    );
     edits.insert(end, "logic [", ...size, `- 1 : 0] ${name}; always @(`, clock, ")");
     edits.insert(end, "if (", gate.length > 0 ? gate : "1", `) ${name} <= {${name},`, value, "};");
     hoisted = true;

@@ -4,7 +4,7 @@ import { INITIAL_ATTRIBUTE } from "../model/checks.js";
 import { sourceOf, type Token } from "../source/token.js";
 import { rewriteClocked } from "./clocked.js";
 import type { Edits } from "./edits.js";
-import { blockAssignments, freeValueCall, makeFourState } from "./modern.js";
+import { blockAssignments, clearAtOnce, freeValueCall, makeFourState } from "./modern.js";
 import { nameOf, type Unit } from "./outline.js";
 import {
   afterBrackets,
@@ -42,6 +42,9 @@ export interface Findings {
   readonly loopVariables: Set<string>;
 }
 
+/** A unit, or the text between two. */
+type Stretch = Pick<Unit, "name" | "start" | "end">;
+
 /** A process or a subroutine. */
 export interface Region {
   readonly start: number;
@@ -54,6 +57,13 @@ export const SITE_MARK = "\0";
 const REPORTS = words("$error $fatal $stop");
 const SILENT_TASKS =
   /^\$(?:f?(?:display|write|strobe|monitor)[bho]?|info|warning|finish|dump\w+|timeformat|fflush)$/;
+const PULLED = "write the pull as a multiplexer";
+const UNSUPPORTED = new Map([
+  ["expect", "use assert property"],
+  ["tri0", PULLED],
+  ["tri1", PULLED],
+  ["trireg", "write the stored charge as a latch"],
+]);
 const PROTOTYPES = words("import export extern pure context");
 const BLOCK_OPENERS = words("begin fork end join");
 
@@ -64,7 +74,7 @@ class Walk {
   private conditionEnd = 0;
 
   constructor(
-    private readonly unit: Unit,
+    private readonly unit: Stretch,
     /** Whether the unit is part of the design. If not, what cannot be checked in it does no harm. */
     private readonly used: boolean,
     private readonly findings: Findings,
@@ -85,8 +95,16 @@ class Walk {
       else if (procedural) this.statementWord(place);
       else if (PROCESSES.has(text)) this.process(place);
       else if (text === "function" || text === "task") this.subroutine(place);
-      else if (findings.dialect === "modern") makeFourState(this.edits, place);
-      if (findings.dialect === "modern") freeValueCall(this.edits, place, procedural);
+      if (
+        UNSUPPORTED.has(text) &&
+        /^[\w([]/.test(tokens[place + 1]?.text) &&
+        /^(?:;|begin|end|\))$/.test(tokens[place - 1]?.text)
+      ) {
+        this.refuse(`${text} is not supported; ${UNSUPPORTED.get(text)}`, place);
+      }
+      if (findings.dialect === "classic") continue;
+      if (!procedural || PROCESSES.has(tokens[this.region.start].text)) makeFourState(this.edits, place);
+      freeValueCall(this.edits, place, procedural);
     }
   }
 
@@ -98,12 +116,14 @@ class Walk {
     const { tokens } = this;
     if (place >= this.conditionEnd) this.conditionEnd = statementEnd(tokens, place);
     if (!LOOPS.has(tokens[place].text) || place >= this.region.end) return;
+    if (this.findings.dialect === "modern" && tokens[this.region.start].text === "initial")
+      clearAtOnce(this.edits, place);
     if (tokens[place + 3]?.text === "=") this.findings.loopVariables.add(nameOf(tokens[place + 2]));
   }
 
   private subroutine(place: number): void {
     const before = this.tokens[place - 1];
-    if (PROTOTYPES.has(before.text) || before.kind === "string") return;
+    if (PROTOTYPES.has(before?.text) || before?.kind === "string") return;
     this.region = { start: place, end: statementEnd(this.tokens, place) };
     this.conditionEnd = Math.max(this.conditionEnd, this.region.end);
   }
@@ -147,6 +167,7 @@ class Walk {
   /** A name and a colon before the keyword are a label, unless they are an item of a `case`. */
   private labelStart(keyword: number): number {
     const { tokens } = this;
+    if (keyword < 3) return keyword;
     const [before, name, colon] = tokens.slice(keyword - 3, keyword);
     if (colon.text !== ":" || name.kind !== "name" || name.text === "default") return keyword;
     if (BLOCK_OPENERS.has(name.text) || (before.kind === "symbol" && !/^[;:)*]$/.test(before.text)))
@@ -180,8 +201,8 @@ class Walk {
     const start = this.labelStart(keyword);
     const close = afterBrackets(tokens, open);
     const end = Math.min(statementEnd(tokens, keyword), this.unit.end);
-    if (tokens[close].text !== ";") {
-      if (!/^(?:else|begin|\$\w+)$/.test(tokens[close].text)) {
+    if (tokens[close]?.text !== ";") {
+      if (!/^(?:else|begin|\$\w+)$/.test(tokens[close]?.text)) {
         throw new InputError("expected ';' after this assertion", tokens[close - 1]);
       }
       const nests = tokens.slice(close, end).some((_, offset) => conditionStart(tokens, close + offset));
@@ -215,6 +236,6 @@ class Walk {
   }
 }
 
-export function walkItems(unit: Unit, used: boolean, findings: Findings): void {
+export function walkItems(unit: Stretch, used: boolean, findings: Findings): void {
   new Walk(unit, used, findings).run();
 }

@@ -3,7 +3,7 @@ import { findOutside } from "../source/brackets.js";
 import type { Token } from "../source/token.js";
 import type { Edits } from "./edits.js";
 import type { Region } from "./items.js";
-import { afterBrackets, words } from "./statement.js";
+import { afterBrackets, statementEnd, words } from "./statement.js";
 
 const FOUR_STATE = new Map([
   ["bit", ["logic", ""]],
@@ -12,22 +12,48 @@ const FOUR_STATE = new Map([
   ["shortint", ["logic", "[15:0]"]],
   ["longint", ["logic", "[63:0]"]],
 ]);
-const CONSTANTS = words("parameter localparam function");
+/** What follows these is no register. */
+const NO_REGISTER = words("parameter localparam function automatic");
 
 /**
  * A simulator starts a two-state variable at zero, but the register that it becomes starts anywhere. So outside
- * procedural code each two-state type is replaced by the four-state one of its size.
+ * subroutines each two-state type is replaced by the four-state one of its size.
  */
 export function makeFourState(edits: Edits, place: number): void {
   const { tokens } = edits;
-  const [before, { text }, next] = tokens.slice(place - 1, place + 2);
+  const [before, { text }, next] = [tokens[place - 1], tokens[place], tokens[place + 1] ?? tokens[place]];
   if (text === "enum" && next.text === "{") edits.insert(place + 1, "integer");
   const spelling = FOUR_STATE.get(text);
-  if (spelling === undefined || CONSTANTS.has(before.text) || next.text === "'") return;
+  if (spelling === undefined || NO_REGISTER.has(before?.text) || next.text === "'") return;
   const [type, range] = spelling;
   const signing = next.text === "signed" || next.text === "unsigned";
   if (range === "") edits.replace(place, place + 1, type);
   else edits.replace(place, place + (signing ? 2 : 1), `${type} ${signing ? next.text : "signed"} ${range}`);
+}
+
+const CLEARING =
+  /^for \( (?:int |integer |int unsigned )?(\S+) = 0 ; \1 (<=?) (.+?) ; (?:\1 \+\+|\+\+ \1|\1 \+= 1|\1 = \1 \+ 1) \) (?:begin )?(\w+) \[ \1 \] <?= (?:0|\d*'[bodh]?[0_]+) ;(?: end)?$/;
+
+/** A loop that clears a whole memory at the start takes minutes to unroll, and one assignment only moments. */
+export function clearAtOnce(edits: Edits, start: number): void {
+  const { tokens } = edits;
+  const loop = tokens.slice(start, statementEnd(tokens, start));
+  const [, , relation, , memory] = CLEARING.exec(loop.map(({ text }) => text).join(" ")) ?? [];
+  if (memory === undefined) return;
+  const first = loop.findIndex(({ text }) => text === ";");
+  const limit = loop.slice(
+    first + 3,
+    findOutside(loop, first + 1, ({ text }) => text === ";"),
+  );
+  if (findOutside(limit, 0, ({ text }) => /^(?:[&|^?]|&&|\|\||[<>!=]=?=?)$/.test(text)) < limit.length)
+    return;
+  const past = relation === "<" ? 1 : 0;
+  edits.insert(
+    start,
+    `if ($low(${memory}) == 0 && $high(${memory}) + ${past} == (`,
+    limit,
+    `)) ${memory} = '{default: 0}; else`,
+  );
 }
 
 /** `read_slang` takes no `<=` in an initial block, where it means the same as `=` unless the two are mixed. */

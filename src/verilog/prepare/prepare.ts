@@ -64,7 +64,14 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
   const warnings = unknownTestWarnings(source);
   const findings: Findings = { dialect, edits, warnings, sites: [], refusals: [], loopVariables: new Set() };
   applyParameters(edits, outline, top, options);
+  const starts = [0, ...outline.units.map(({ end }) => end)];
+  for (const [index, start] of starts.entries()) {
+    walkItems({ name: "$unit", start, end: outline.units[index]?.start ?? tokens.length }, true, findings);
+  }
   for (const [index, unit] of outline.units.entries()) {
+    if (used.has(unit) && (unit.kind === "checker" || unit.kind === "program")) {
+      throw new InputError(`a ${unit.kind} is not supported; make it a module`, tokens[unit.start]);
+    }
     walkItems(unit, used.has(unit), findings);
     if (unit.kind !== "module" && unit.kind !== "interface") continue;
     const body = tokens.slice(unit.body, unit.end);

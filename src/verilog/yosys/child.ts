@@ -54,7 +54,9 @@ function bypassStreams(): void {
     arrayBuffer = async (): Promise<BufferSource> => this.bytes;
   }
   Object.assign(globalThis, { Response: Loaded });
-  Object.assign(WebAssembly, { compileStreaming: async ({ bytes }: Loaded) => new WebAssembly.Module(bytes) });
+  Object.assign(WebAssembly, {
+    compileStreaming: async ({ bytes }: Loaded) => new WebAssembly.Module(bytes),
+  });
 }
 
 async function runPackaged(request: YosysRequest): Promise<YosysReply> {
@@ -127,6 +129,6 @@ function serve(native: string | undefined): void {
 
 if (isMainThread) serve(process.argv[2]);
 else {
-bypassStreams();
-parentPort?.on("message", async (request) => parentPort?.postMessage(await runPackaged(request)));
+  bypassStreams();
+  parentPort?.on("message", async (request) => parentPort?.postMessage(await runPackaged(request)));
 }
