@@ -11,9 +11,9 @@ import { type Fact, type Problem, SLICE, type Work } from "../engine.js";
 import { Frames, type Lemma } from "./frames.js";
 import { type Effort, Generaliser, PLAIN } from "./generalise.js";
 import { type Obligation, Obligations } from "./obligations.js";
-import { Transition } from "./transition.js";
+import { type Cube, Transition, type TransitionOptions } from "./transition.js";
 
-export interface Ic3Options {
+export interface Ic3Options extends TransitionOptions {
   /** How hard to generalise. `adaptive` tries harder where obligations keep coming back. */
   readonly effort: Effort | "adaptive";
   /** Picks the targets to work on from the open ones. It is asked again as they are settled. */
@@ -56,7 +56,7 @@ class Ic3 {
     scope: readonly number[],
   ) {
     const roots = scope.map((target) => problem.circuit.targets[target]);
-    this.transition = new Transition(problem.circuit, roots, problem.seed);
+    this.transition = new Transition(problem.circuit, roots, options);
     this.frames = new Frames(this.transition);
     this.generaliser = new Generaliser(this.transition, this.frames);
     this.scope = new Set(scope);
@@ -153,10 +153,7 @@ class Ic3 {
   private *discharge(obligation: Obligation): Work<boolean> {
     const { transition, frames, obligations, options } = this;
     const { cube, frame } = obligation;
-    if (transition.meetsStart(cube)) {
-      this.reportTrace(obligation);
-      return true;
-    }
+    if (transition.meetsStart(cube)) return this.followTrace(obligation);
     let reach = frames.excludedUpTo(cube, frame);
     if (reach === undefined) {
       if (++obligation.heat > (options.maxHeat ?? Number.POSITIVE_INFINITY)) return false;
@@ -187,14 +184,22 @@ class Ic3 {
     return false;
   }
 
-  private reportTrace(first: Obligation): void {
+  /** Reports the trace that begins at `first`, unless hidden latches rule it out. Returns whether it did. */
+  private followTrace(first: Obligation): boolean {
+    const { transition, obligations } = this;
+    const guesses: Cube[] = [];
     const inputs: Uint8Array[] = [];
     for (let step: Obligation | undefined = first; step !== undefined; step = step.successor) {
       const values = new Uint8Array(this.problem.circuit.inputs);
       for (const input of step.inputs) values[input] = 1;
       inputs.push(values);
+      guesses.push(step.guesses);
     }
-    this.problem.reportTrace(first.target, { initial: this.transition.startIn(first.cube), inputs });
+    const trace = { initial: transition.startIn([...first.cube, ...first.guesses]), inputs };
+    const isReal = !transition.localisation?.refine(trace, guesses);
+    if (isReal) this.problem.reportTrace(first.target, trace);
+    else obligations.keepOnly([]);
+    return isReal;
   }
 
   /** Stops at a frame that has become equal to the next. */

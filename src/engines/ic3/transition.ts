@@ -1,7 +1,9 @@
-/** One step of a circuit, as IC3 asks about it. A cube is a sorted list of literals over latches. */
+/** One step of a circuit, as IC3 asks about it. A cube is a sorted list of literals of latches and signals. */
 import { Encoder } from "../../solvers/aig/encoder.js";
-import { type Answer, FOREVER, type Literal, Solver } from "../../solvers/sat/solver.js";
-import { aigOf, type Circuit, coneOf, FREE, firstGate, firstLatch } from "../circuit/circuit.js";
+import { type Answer, FOREVER, type Literal, Solver, TRUE } from "../../solvers/sat/solver.js";
+import { aigOf, type Circuit, coneOf, FREE, firstGate, firstLatch, nodeCount } from "../circuit/circuit.js";
+import { Localisation } from "./localisation.js";
+import { InternalSignals } from "./signals.js";
 
 export type Cube = readonly Literal[];
 
@@ -9,6 +11,15 @@ export type Cube = readonly Literal[];
 export interface Predecessor {
   readonly cube: Cube;
   readonly inputs: readonly number[];
+  /** Literals of hidden latches that must hold as well. */
+  readonly guesses: Cube;
+}
+
+export interface TransitionOptions {
+  /** Let lemmas name internal signals. */
+  readonly signals?: boolean;
+  /** Start with all latches hidden. */
+  readonly localise?: boolean;
 }
 
 /** What a query costs outside the kernel. */
@@ -24,12 +35,14 @@ export class Transition {
   readonly solver: Solver;
   /** By node: how often it has been in recent lemmas. */
   readonly activity: Float64Array;
+  readonly localisation: Localisation | undefined;
+  private readonly signals: InternalSignals | undefined;
   private readonly lifter = new Solver({ cones: true });
   private readonly encoder: Encoder;
-  /** By literal of a latch or input: the solver's literal now, and for a latch in the next step. */
+  /** By literal of an input, latch or signal: the solver's literal now and, but for inputs, in the next step. */
   private readonly now: Int32Array;
   private readonly next: Int32Array;
-  /** By literal of a latch: 1 if no initial state has it. */
+  /** By literal of a latch or signal: 1 if no initial state has it. */
   private readonly excludesStart: Uint8Array;
   private readonly inputs: number[] = [];
   private readonly latches: number[] = [];
@@ -45,9 +58,9 @@ export class Transition {
   constructor(
     private readonly circuit: Circuit,
     roots: readonly Literal[],
-    seed: number,
+    options: TransitionOptions,
   ) {
-    this.solver = new Solver({ cones: true, seed });
+    this.solver = new Solver({ cones: true });
     this.encoder = new Encoder(aigOf(circuit), this.solver, this.lifter);
     const { solver, encoder } = this;
     const inside = coneOf(circuit, [...roots, ...circuit.constraints], true);
@@ -65,27 +78,48 @@ export class Transition {
     ]);
     this.constraints = encoder.encode(circuit.constraints);
     for (const holds of circuit.constraints) encoder.require([holds]);
-    this.now = new Int32Array(2 * firstGate(circuit));
-    this.next = new Int32Array(this.now.length);
-    this.excludesStart = new Uint8Array(this.now.length);
-    this.activity = new Float64Array(firstGate(circuit));
-    this.inCore = new Int32Array(2 * solver.variables);
-    for (const node of leaves)
-      for (const sign of [0, 1]) this.now[2 * node + sign] = encoder.literal(2 * node + sign);
-    for (const latch of this.latches) {
-      for (const sign of [0, 1]) this.next[2 * latch + sign] = encoder.literal(nextOf(latch) ^ sign);
+    const isNamed = (gate: number): boolean => encoder.has(2 * gate) && encoder.literal(2 * gate) > TRUE;
+    this.signals = options.signals ? new InternalSignals(circuit, inside, isNamed) : undefined;
+    this.localisation = options.localise ? new Localisation(circuit) : undefined;
+    const nodes = options.signals ? nodeCount(circuit) : firstGate(circuit);
+    this.now = new Int32Array(2 * nodes);
+    this.next = new Int32Array(2 * nodes);
+    this.excludesStart = new Uint8Array(2 * nodes);
+    this.activity = new Float64Array(nodes);
+    this.record(this.now, leaves, (node) => 2 * node);
+    this.record(this.next, this.latches, nextOf);
+    const start = this.latches.flatMap((latch) => {
       const value = circuit.initial[latch - firstLatch(circuit)];
-      if (value === FREE) continue;
-      this.excludesStart[2 * latch + value] = 1;
-      solver.addLemma([this.atStart ^ 1, this.now[2 * latch + value] ^ 1], 0);
+      return value === FREE ? [] : [2 * latch + (value ^ 1)];
+    });
+    if (this.signals !== undefined) {
+      const next = this.signals.buildNext(encoder.aig);
+      this.record(this.now, this.signals.named, (gate) => 2 * gate);
+      this.record(this.next, this.signals.named, (gate) => next[gate]);
+    }
+    for (const literal of start) solver.addLemma([this.atStart ^ 1, this.now[literal]], 0);
+    for (const literal of this.withSignals(start)) this.excludesStart[literal ^ 1] = 1;
+    this.inCore = new Int32Array(2 * solver.variables);
+  }
+
+  private record(table: Int32Array, nodes: readonly number[], literalOf: (node: number) => Literal): void {
+    for (const [place, literal] of this.encoder.encode(nodes.map(literalOf)).entries()) {
+      table[2 * nodes[place]] = literal;
+      table[2 * nodes[place] + 1] = literal ^ 1;
     }
   }
 
-  get ticks(): number {
-    return this.solver.ticks + this.lifter.ticks + this.encoder.ticks + this.overhead;
+  private withSignals(cube: Cube): Cube {
+    if (this.signals === undefined) return cube;
+    this.overhead += this.signals.cost;
+    return [...cube, ...this.signals.impliedBy(cube)];
   }
 
-  /** Whether the transition was built with every latch of `cube`. */
+  get ticks(): number {
+    return this.solver.ticks + this.lifter.ticks + this.encoder.ticks + this.overhead + (this.localisation?.ticks ?? 0);
+  }
+
+  /** Whether the transition was built with every literal of `cube`. */
   covers(cube: Cube): boolean {
     return cube.every((literal) => this.now[literal] > 0);
   }
@@ -163,16 +197,21 @@ export class Transition {
     return this.lift(cube.map((literal) => this.next[literal]));
   }
 
-  /** The most active first. */
+  /** Signals first, the deepest of them foremost; then the most active latches. */
   byActivity(cube: Cube): Literal[] {
     const { activity } = this;
-    return cube.toSorted((a, b) => activity[b >> 1] - activity[a >> 1]);
+    const signals = 2 * firstGate(this.circuit);
+    return cube.toSorted((a, b) => (a < signals && b < signals ? activity[b >> 1] - activity[a >> 1] : b - a));
   }
 
-  /** The initial state that is nearest to all zeros within `cube`. */
-  startIn(cube: Cube): Uint8Array {
-    const state = this.circuit.initial.map((value) => value & 1);
-    for (const literal of cube) state[(literal >> 1) - firstLatch(this.circuit)] = ~literal & 1;
+  /** An initial state, whose free latches have the values that `literals` ask for. */
+  startIn(literals: Cube): Uint8Array {
+    const { initial } = this.circuit;
+    const state = initial.map((value) => value & 1);
+    for (const literal of literals) {
+      const latch = (literal >> 1) - firstLatch(this.circuit);
+      if (initial[latch] === FREE) state[latch] = ~literal & 1;
+    }
     return state;
   }
 
@@ -191,6 +230,7 @@ export class Transition {
     const { lifter, now } = this;
     const inputs = this.assigned(this.inputs);
     const clause = [...outcome, ...this.constraints].map((literal) => literal ^ 1);
+    const isHidden = (literal: Literal): boolean => this.localisation?.isHidden(literal) ?? false;
     let state = this.byActivity(this.assigned(this.latches));
     lifter.narrowCone();
     for (let pass = 0; pass < LIFTING_PASSES; pass++) {
@@ -203,8 +243,10 @@ export class Transition {
       state = state.filter((literal) => this.inCore[now[literal]] === stamp).reverse();
       if (state.length === before) break;
     }
+    state.sort((a, b) => a - b);
     return {
-      cube: state.sort((a, b) => a - b),
+      cube: this.withSignals(state.filter((literal) => !isHidden(literal))),
+      guesses: state.filter(isHidden),
       inputs: inputs.filter((literal) => (literal & 1) === 0).map((literal) => (literal >> 1) - 1),
     };
   }
