@@ -66,12 +66,12 @@ export class Bmc {
   }
 }
 
-/** `strideAt` gives how many steps to take at once, from how many are done. */
-export function* bmc(problem: Problem, strideAt: (reached: number) => number = () => 1): Work {
+/** `strideAt` gives how many steps to take at once, from how many are done and the ticks used. */
+export function* bmc(problem: Problem, strideAt: (reached: number, used: number) => number = () => 1): Work {
   const search = new Bmc(problem);
   const clock = (): number => search.unrolling.ticks + STEP_TICKS * search.reached;
   while (search.reached < problem.maxSteps && problem.openTargets().length > 0 && !isFull(search.unrolling)) {
-    yield* search.advance(strideAt(search.reached), clock);
+    yield* search.advance(strideAt(search.reached, clock()), clock);
     problem.reportDepth(search.reached);
   }
 }

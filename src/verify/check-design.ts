@@ -10,6 +10,9 @@ import { DEFAULT_OUT, type Origin } from "./evidence/origin.js";
 import { stopReason, withinLimits } from "./limits.js";
 import type { CheckOptions } from "./options.js";
 
+/** After a stop, what was found before it is still replayed and saved for this long. */
+const WIND_DOWN_MILLISECONDS = 500;
+
 export function enginesOf({ engine }: CheckOptions): EngineName[] | undefined {
   return engine?.split(",").map((given) => {
     const known = ENGINES.find((name) => name === given.trim());
@@ -107,6 +110,11 @@ async function search(findings: Findings, signal: AbortSignal): Promise<void> {
   const depths: Record<string, number> = {};
   let settled = 0;
   let recording = Promise.resolve();
+  let stoppedAt: number | undefined;
+  const isOverdue = (): boolean => {
+    if (signal.aborted) stoppedAt ??= performance.now();
+    return stoppedAt !== undefined && performance.now() - stoppedAt > WIND_DOWN_MILLISECONDS;
+  };
   const showProgress = (): void =>
     options.onProgress?.({ type: "search", settled, total: properties.length, depths: { ...depths } });
   const { jobs, seed, depth: maxSteps } = options;
@@ -117,7 +125,9 @@ async function search(findings: Findings, signal: AbortSignal): Promise<void> {
     {
       onOutcome(goal, outcome) {
         settled++;
-        recording = recording.then(() => record(findings, certificate, goal, outcome));
+        recording = recording.then(() =>
+          isOverdue() ? undefined : record(findings, certificate, goal, outcome),
+        );
         recording.catch(() => failure.abort());
       },
       onDepth(engine, depth) {

@@ -13,7 +13,11 @@ import { seeded } from "../support/random-terms.js";
 function counterUpTo(last) {
   const terms = new Terms();
   const [enable, count] = [terms.variable("enable", BOOL), terms.variable("count", bitVector(4))];
-  const following = terms.ite(terms.eq(count, terms.bv(4, last)), terms.bv(4, 0), terms.add(count, terms.bv(4, 1)));
+  const following = terms.ite(
+    terms.eq(count, terms.bv(4, last)),
+    terms.bv(4, 0),
+    terms.add(count, terms.bv(4, 1)),
+  );
   return systemOf(terms, {
     inputs: [enable],
     states: [{ variable: count, init: terms.bv(4, 0), next: terms.ite(enable, following, count) }],
@@ -82,14 +86,21 @@ test("no change to a certificate or its design makes the checker accept a false 
     const random = seeded(seed);
     const system = randomSystem(random);
     const { views } = runLane(system, { engines: [] });
-    const { steps } = runLane(system, { name: "1", engines: [seed % 3 ? "ic3" : "induction"], maxSteps: 20 }, 3e7, views);
+    const { steps } = runLane(
+      system,
+      { name: "1", engines: [seed % 3 ? "ic3" : "induction"], maxSteps: 20 },
+      3e7,
+      views,
+    );
     const unconstrained = { ...system, constraints: [] };
     for (const design of [system, unconstrained]) {
       const failing = design.properties.filter((_, goal) => explicitDepths(design)[goal] !== undefined);
       const damaged = structuredClone(steps);
       for (const step of damaged.filter(({ kind }) => kind !== "model" && random(2))) {
         if (step.kind === "invariant") step.proves = [...step.proves, random(design.properties.length)];
-        const numbers = [step.gates, step.pairs ?? [], ...(step.clauses ?? [])].filter((list) => list.length > 0);
+        const numbers = [step.gates, step.pairs ?? [], ...(step.clauses ?? [])].filter(
+          (list) => list.length > 0,
+        );
         const list = numbers[random(2 * numbers.length + 1)];
         if (list !== undefined) list[random(list.length)] ^= 1 + random(3);
       }
@@ -115,7 +126,13 @@ describe("an LRAT proof", () => {
   const proof = [1, 2, 1, 2, 0, 0, -1, 3, 4, 0];
   const refutes = (log) => {
     const lrat = new LratChecker();
-    for (const clause of [[2, 4], [2, 5], [3, 4], [3, 5]]) lrat.give(clause);
+    for (const clause of [
+      [2, 4],
+      [2, 5],
+      [3, 4],
+      [3, 5],
+    ])
+      lrat.give(clause);
     lrat.follow(Int32Array.from(log), 3);
     return lrat.concludes([]);
   };

@@ -10,7 +10,6 @@ export interface Lemma {
 }
 
 const REMOVED = -1;
-const ACTIVITY_DECAY = 0.99;
 
 function signatureOf(cube: Cube): number {
   let signature = 0;
@@ -35,9 +34,15 @@ export class Frames {
   /** No frame below this one has changed since it was last reset. */
   lowestChanged = 1;
   ticks = 0;
-  private bump = 1;
+  private readonly byLastLiteral: Lemma[][];
+  /** By literal: the last call of `subsumers` that had it. */
+  private readonly inCube: Int32Array;
+  private cubesSeen = 0;
 
-  constructor(private readonly transition: Transition) {}
+  constructor(private readonly transition: Transition) {
+    this.byLastLiteral = Array.from({ length: transition.literals }, () => []);
+    this.inCube = new Int32Array(transition.literals);
+  }
 
   get top(): number {
     return this.finite.length - 1;
@@ -65,28 +70,37 @@ export class Frames {
     return true;
   }
 
-  /** A lemma of exactly this frame that excludes all of `cube`. */
-  subsumer(frame: number, cube: Cube, signature = signatureOf(cube)): Lemma | undefined {
-    const lemmas = this.at(frame);
-    this.ticks += 1 + (lemmas.length >> 1);
-    for (const lemma of lemmas) {
-      if ((lemma.signature & ~signature) === 0 && isSubset(lemma.cube, cube)) return lemma;
+  /** The lemmas that exclude all of `cube`, in whatever frame. */
+  subsumers(cube: Cube): Lemma[] {
+    const { inCube } = this;
+    const stamp = ++this.cubesSeen;
+    const found: Lemma[] = [];
+    for (const literal of cube) inCube[literal] = stamp;
+    for (const literal of cube) {
+      const listed = this.byLastLiteral[literal];
+      let kept = 0;
+      for (const lemma of listed) {
+        if (lemma.frame === REMOVED) continue;
+        listed[kept++] = lemma;
+        let place = lemma.cube.length - 2;
+        while (place >= 0 && inCube[lemma.cube[place]] === stamp) place--;
+        if (place < 0) found.push(lemma);
+      }
+      this.ticks += 1 + kept;
+      if (kept < listed.length) listed.length = kept;
     }
-    return undefined;
+    return found;
   }
 
-  /** The highest frame, from `lowest` up, in which one lemma excludes all of `cube`. */
-  excludedUpTo(cube: Cube, lowest: number): number | undefined {
-    const signature = signatureOf(cube);
-    if (this.subsumer(FOREVER, cube, signature)) return FOREVER;
-    for (let frame = this.top; frame >= lowest; frame--)
-      if (this.subsumer(frame, cube, signature)) return frame;
-    return undefined;
+  /** The highest frame in which one lemma excludes all of `cube`, or 0. */
+  excludedUpTo(cube: Cube): number {
+    return this.subsumers(cube).reduce((highest, { frame }) => Math.max(highest, frame), 0);
   }
 
   add(cube: Cube, frame: number): void {
     const lemma = { cube, signature: signatureOf(cube), handle: this.transition.exclude(cube, frame), frame };
     this.removeSubsumed(lemma, 1);
+    this.byLastLiteral[cube.at(-1) ?? 0].push(lemma);
     this.at(frame).push(lemma);
   }
 
@@ -98,16 +112,6 @@ export class Frames {
     this.transition.solver.raiseLemma(lemma.handle, frame);
     this.removeSubsumed(lemma, from);
     this.at(frame).push(lemma);
-  }
-
-  /** Makes the latches of a new lemma more likely to stay in later ones. */
-  reward(cube: Cube): void {
-    const { activity } = this.transition;
-    for (const literal of cube) activity[literal >> 1] += this.bump;
-    this.bump /= ACTIVITY_DECAY;
-    if (this.bump < 1e100) return;
-    for (let node = 0; node < activity.length; node++) activity[node] /= this.bump;
-    this.bump = 1;
   }
 
   private removeSubsumed(stronger: Lemma, from: number): void {

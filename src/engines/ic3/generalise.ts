@@ -21,9 +21,11 @@ const DROP_TICKS = 1 << 21;
 export class Generaliser {
   private cubesLeft = 0;
 
+  /** With `joins`, a failed drop is tried again with only the literals that its counterexample shares. */
   constructor(
     private readonly transition: Transition,
     private readonly frames: Frames,
+    private readonly joins: boolean,
   ) {}
 
   /** Follows a query that found `cube` blocked in `frame`. Adds a lemma and returns how high it holds. */
@@ -36,20 +38,24 @@ export class Generaliser {
       lemma = transition.blockedPart(lemma);
     }
     frames.add(lemma, reach);
-    frames.reward(lemma);
+    transition.activity.reward(lemma);
     frames.lowestChanged = Math.min(frames.lowestChanged, frame);
     return reach;
   }
 
-  /** Tries to drop each literal, the least active first, and last those of a lemma one frame down. */
+  /** Tries a lemma of the frame below; then to drop each literal, the least active first and that lemma's last. */
   private minimise(frame: number, blocked: Cube, effort: Effort): [lemma: Cube, reach: number] {
     const { transition, frames } = this;
     let reach = transition.blockedUpTo(frames.top);
     let cube = blocked;
-    const parent = frame > 1 ? (frames.subsumer(frame - 1, cube)?.cube ?? []) : [];
-    const order = transition.byActivity(cube).reverse();
+    const parent = frames.subsumers(cube).find((lemma) => lemma.frame === frame - 1)?.cube ?? [];
+    const order = transition.activity.sorted(cube).reverse();
     const needed = new Set<Literal>();
     transition.solver.narrowCone();
+    const tryParent = parent.length > 0 && parent.length < cube.length;
+    if (tryParent && transition.enters(frame, parent, true, DROP_TICKS) === "unsat") {
+      return [transition.blockedPart(parent), transition.blockedUpTo(frames.top)];
+    }
     for (const literal of [
       ...order.filter((one) => !parent.includes(one)),
       ...order.filter((one) => parent.includes(one)),
@@ -95,6 +101,7 @@ export class Generaliser {
         blockings++;
         if (blocked) continue;
       }
+      if (!this.joins) break;
       blockings = 0;
       cube = shared;
     }

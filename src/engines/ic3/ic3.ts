@@ -14,18 +14,17 @@ import { type Obligation, Obligations } from "./obligations.js";
 import { type Cube, Transition, type TransitionOptions } from "./transition.js";
 
 export interface Ic3Options extends TransitionOptions {
-  /** How hard to generalise. `adaptive` tries harder where obligations keep coming back. */
-  readonly effort: Effort | "adaptive";
   /** Picks the targets to work on from the open ones. It is asked again as they are settled. */
   readonly choose?: (open: number[]) => number[];
-  /** An obligation that has been tried this often is dropped, and its successor finds another. */
-  readonly maxHeat?: number;
+  /** See `Generaliser`. */
+  readonly joins?: boolean;
 }
 
 const HEAT_DECAY = 0.6;
 const WARM = 10;
 const HOT = 40;
 
+/** Generalises harder where obligations keep coming back. */
 function adaptiveEffort({ successor }: Obligation): Effort {
   const heat = Math.max(
     successor?.heat ?? 0,
@@ -58,7 +57,7 @@ class Ic3 {
     const roots = scope.map((target) => problem.circuit.targets[target]);
     this.transition = new Transition(problem.circuit, roots, options);
     this.frames = new Frames(this.transition);
-    this.generaliser = new Generaliser(this.transition, this.frames);
+    this.generaliser = new Generaliser(this.transition, this.frames, options.joins ?? false);
     this.scope = new Set(scope);
   }
 
@@ -151,12 +150,12 @@ class Ic3 {
 
   /** Blocks an obligation or finds it a predecessor. Returns whether it turned out to begin a trace. */
   private *discharge(obligation: Obligation): Work<boolean> {
-    const { transition, frames, obligations, options } = this;
+    const { transition, frames, obligations } = this;
     const { cube, frame } = obligation;
     if (transition.meetsStart(cube)) return this.followTrace(obligation);
-    let reach = frames.excludedUpTo(cube, frame);
-    if (reach === undefined) {
-      if (++obligation.heat > (options.maxHeat ?? Number.POSITIVE_INFINITY)) return false;
+    let reach = frames.excludedUpTo(cube);
+    if (reach < frame) {
+      obligation.heat++;
       transition.solver.narrowCone();
       if ((yield* this.finish(transition.enters(frame, cube, true, SLICE))) === "sat") {
         const { target, distance } = obligation;
@@ -172,8 +171,7 @@ class Ic3 {
         obligations.push(obligation);
         return false;
       }
-      const effort = options.effort === "adaptive" ? adaptiveEffort(obligation) : options.effort;
-      reach = this.generaliser.learn(frame, cube, effort);
+      reach = this.generaliser.learn(frame, cube, adaptiveEffort(obligation));
     }
     // Trying the same states one frame up finds traces longer than the frames are many.
     if (reach !== FOREVER && reach + 1 + obligation.distance < this.problem.maxSteps) {

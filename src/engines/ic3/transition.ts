@@ -2,6 +2,7 @@
 import { Encoder } from "../../solvers/aig/encoder.js";
 import { type Answer, FOREVER, type Literal, Solver, TRUE } from "../../solvers/sat/solver.js";
 import { aigOf, type Circuit, coneOf, FREE, firstGate, firstLatch, nodeCount } from "../circuit/circuit.js";
+import { Activity } from "./activity.js";
 import { Localisation } from "./localisation.js";
 import { InternalSignals } from "./signals.js";
 
@@ -33,8 +34,7 @@ const LIFTING_PASSES = 3;
  */
 export class Transition {
   readonly solver: Solver;
-  /** By node: how often it has been in recent lemmas. */
-  readonly activity: Float64Array;
+  readonly activity: Activity;
   readonly localisation: Localisation | undefined;
   private readonly signals: InternalSignals | undefined;
   private readonly lifter = new Solver({ cones: true });
@@ -85,7 +85,7 @@ export class Transition {
     this.now = new Int32Array(2 * nodes);
     this.next = new Int32Array(2 * nodes);
     this.excludesStart = new Uint8Array(2 * nodes);
-    this.activity = new Float64Array(nodes);
+    this.activity = new Activity(nodes, this.signals?.named ?? [], this.latches);
     this.record(this.now, leaves, (node) => 2 * node);
     this.record(this.next, this.latches, nextOf);
     const start = this.latches.flatMap((latch) => {
@@ -115,8 +115,19 @@ export class Transition {
     return [...cube, ...this.signals.impliedBy(cube)];
   }
 
+  /** One more than the highest literal that a cube can have. */
+  get literals(): number {
+    return this.now.length;
+  }
+
   get ticks(): number {
-    return this.solver.ticks + this.lifter.ticks + this.encoder.ticks + this.overhead + (this.localisation?.ticks ?? 0);
+    return (
+      this.solver.ticks +
+      this.lifter.ticks +
+      this.encoder.ticks +
+      this.overhead +
+      (this.localisation?.ticks ?? 0)
+    );
   }
 
   /** Whether the transition was built with every literal of `cube`. */
@@ -148,8 +159,9 @@ export class Transition {
    * cube count, which is relative induction. The cone is not narrowed first.
    */
   enters(frame: number, cube: Cube, fromOutside: boolean, budget: number): Answer {
-    const assumptions = frame === 1 ? [this.atStart] : [];
-    for (const literal of this.byActivity(cube)) assumptions.push(this.next[literal]);
+    const assumptions = this.activity.sorted(cube);
+    for (let place = 0; place < cube.length; place++) assumptions[place] = this.next[assumptions[place]];
+    if (frame === 1) assumptions.unshift(this.atStart);
     const clause = fromOutside ? cube.map((literal) => this.now[literal] ^ 1) : undefined;
     this.overhead += QUERY_TICKS + 8 * cube.length;
     return this.solver.solve(assumptions, { clause, frame: Math.min(frame - 1, FOREVER), budget });
@@ -167,7 +179,7 @@ export class Transition {
       part.push(literal);
     }
     if (!this.meetsStart(part)) return part;
-    const anchor = this.byActivity(cube).find((literal) => this.excludesStart[literal] === 1);
+    const anchor = this.activity.sorted(cube).find((literal) => this.excludesStart[literal] === 1);
     return cube.filter((literal) => literal === anchor || part.includes(literal));
   }
 
@@ -197,13 +209,6 @@ export class Transition {
     return this.lift(cube.map((literal) => this.next[literal]));
   }
 
-  /** Signals first, the deepest of them foremost; then the most active latches. */
-  byActivity(cube: Cube): Literal[] {
-    const { activity } = this;
-    const signals = 2 * firstGate(this.circuit);
-    return cube.toSorted((a, b) => (a < signals && b < signals ? activity[b >> 1] - activity[a >> 1] : b - a));
-  }
-
   /** An initial state, whose free latches have the values that `literals` ask for. */
   startIn(literals: Cube): Uint8Array {
     const { initial } = this.circuit;
@@ -231,7 +236,7 @@ export class Transition {
     const inputs = this.assigned(this.inputs);
     const clause = [...outcome, ...this.constraints].map((literal) => literal ^ 1);
     const isHidden = (literal: Literal): boolean => this.localisation?.isHidden(literal) ?? false;
-    let state = this.byActivity(this.assigned(this.latches));
+    let state = this.activity.sorted(this.assigned(this.latches));
     lifter.narrowCone();
     for (let pass = 0; pass < LIFTING_PASSES; pass++) {
       this.overhead += QUERY_TICKS + 16 * state.length;

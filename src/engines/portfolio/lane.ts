@@ -33,6 +33,8 @@ export class Lane {
   private readonly models = new Map<string, Model>();
   private tasks: Task[] = [];
   private steps = 0;
+  /** What the task of the last turn had been charged before it. */
+  private clock = 0;
 
   constructor(
     readonly system: TransitionSystem,
@@ -52,12 +54,8 @@ export class Lane {
     return model;
   }
 
-  addTask(work: Work, weight: Task["weight"], goals: readonly number[]): void {
-    const charged = this.tasks.reduce(
-      (least, task) => Math.min(least, task.charged),
-      this.tasks[0]?.charged ?? 0,
-    );
-    this.tasks.push({ work, weight, goals, used: 0, charged });
+  addTask(work: Work, weight: Task["weight"], goals: readonly number[], delay = 0): void {
+    this.tasks.push({ work, weight, goals, used: 0, charged: this.clock + delay });
   }
 
   /** Gives one task a turn. Returns false when there is none left. */
@@ -65,6 +63,7 @@ export class Lane {
     this.tasks = this.tasks.filter(({ goals }) => goals.some((goal) => this.open[goal]));
     if (this.tasks.length === 0) return false;
     const task = this.tasks.reduce((next, other) => (other.charged < next.charged ? other : next));
+    this.clock = task.charged;
     try {
       const turn = task.work.next();
       if (!turn.done) {

@@ -78,6 +78,7 @@ export function planLane(lane: Lane): void {
     onShare?.(mine.map((strategy) => strategies.indexOf(strategy)));
     if (place === 0 && settings.index > 1 && !mine.some(({ engine }) => engine) && isWanted(SPARE))
       mine.push(SPARE);
-    for (const { start, weight } of mine) lane.addTask(start(model, settings.index), weight, goals);
+    for (const { start, weight, delay } of mine)
+      lane.addTask(start(model, settings.index), weight, goals, delay);
   }
 }

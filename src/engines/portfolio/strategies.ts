@@ -2,7 +2,6 @@
 import { bmc } from "../bmc.js";
 import { nodeCount } from "../circuit/circuit.js";
 import type { Problem, Work } from "../engine.js";
-import { PLAIN } from "../ic3/generalise.js";
 import { type Ic3Options, ic3 } from "../ic3/ic3.js";
 import { induction } from "../induction.js";
 import { type CorrespondenceOptions, findEqualNodes } from "../simplify/correspondence.js";
@@ -21,6 +20,8 @@ export interface Strategy {
   readonly side: 0 | 1;
   /** Its share of the lane, given the ticks that it has used. */
   readonly weight: (used: number) => number;
+  /** It begins when the others have used this many ticks for each unit of their weight. */
+  readonly delay?: number;
   readonly start: (model: Model, seed: number) => Work;
 }
 
@@ -107,7 +108,27 @@ function* ic3InTurn(problem: Problem, options: Ic3Options): Work {
   }
 }
 
-const CTG = { blockings: 3, cubes: 1 };
+/** BMC goes first, because its traces are the shortest. */
+const HEAD_START = SECOND / 500;
+
+/** Single steps while they are cheap, and then leaps. A bound on the steps asks for every one to be cleared. */
+function leapingBmc(problem: Problem): Work {
+  const isBounded = Number.isFinite(problem.maxSteps);
+  return bmc(problem, (reached, used) => (isBounded || used < SECOND / 4 ? 1 : 1 + (reached >> 2)));
+}
+
+const BMC: Strategy = {
+  ...onBestView("bmc", leapingBmc),
+  side: 1,
+  weight: (used) => (used < SECOND / 10 ? 6 : 1),
+};
+
+const JOINT_IC3: Strategy = {
+  ...onBestView("ic3", (problem) => ic3(problem, { joins: true })),
+  side: 0,
+  weight: () => 1,
+  delay: HEAD_START,
+};
 
 export const SIMPLIFY: Strategy = {
   side: 0,
@@ -116,47 +137,47 @@ export const SIMPLIFY: Strategy = {
 };
 
 export const SAFETY: readonly Strategy[] = [
+  BMC,
+  JOINT_IC3,
   {
-    ...onBestView("bmc", (problem) => bmc(problem)),
+    ...onBestView("ic3", (problem) => ic3InTurn(problem, { localise: true })),
     side: 1,
-    weight: (used) => (used < SECOND / 10 ? 8 : 1),
+    weight: (used) => (used < SECOND ? 1 : 0.5),
+    delay: HEAD_START,
   },
-  { ...onBestView("induction", induction), side: 1, weight: (used) => (used < SECOND / 2 ? 1 : 0.3) },
-  { ...onBestView("simulation", simulation), side: 1, weight: (used) => (used < SECOND / 10 ? 0.5 : 0.05) },
   SIMPLIFY,
-  { ...onBestView("ic3", (problem) => ic3(problem, { effort: "adaptive" })), side: 0, weight: () => 1 },
+  { ...onBestView("induction", induction), side: 1, weight: (used) => (used < SECOND / 2 ? 1.5 : 0.3) },
   {
-    ...onBestView("ic3", (problem) => ic3InTurn(problem, { effort: CTG, maxHeat: 20 })),
+    ...onBestView("ic3", (problem) => ic3InTurn(problem, { signals: true })),
+    side: 0,
+    weight: () => 0.25,
+    delay: SECOND / 2,
+  },
+  {
+    ...onBestView("simulation", simulation),
     side: 1,
-    weight: () => 1,
+    weight: (used) => (used < SECOND / 20 ? 0.5 : 0.03),
+    delay: HEAD_START,
   },
 ];
 
-/** For lanes that would otherwise have nothing to do. */
+/** For lanes that would otherwise have nothing to do. Each has another seed, and so other options. */
 export const SPARE: Strategy = {
-  ...onBestView("ic3", (problem) => ic3InTurn(problem, { effort: problem.seed % 2 === 0 ? PLAIN : CTG })),
+  ...onBestView("ic3", (problem) => {
+    const [signals, localise, joins] = [1, 2, 4].map((bit) => (problem.seed & bit) !== 0);
+    return ic3InTurn(problem, { signals, localise, joins });
+  }),
   side: 0,
   weight: () => 1,
 };
 
 /** For the `loop` reduction. */
-export const LOOP: readonly Strategy[] = [
-  {
-    ...onBestView("bmc", (problem) => bmc(problem)),
-    side: 1,
-    weight: (used) => (used < SECOND / 10 ? 4 : 1),
-  },
-  { ...onBestView("ic3", (problem) => ic3(problem, { effort: "adaptive" })), side: 1, weight: () => 1 },
-  { ...SIMPLIFY, weight: () => 1 },
-];
+export const LOOP: readonly Strategy[] = [BMC, { ...JOINT_IC3, side: 1 }, { ...SIMPLIFY, weight: () => 1 }];
 
 /** For the `rounds` reduction: one more round each time a number is reached, with the frames kept. */
 export const ROUNDS: readonly Strategy[] = [
   {
-    ...onBestView("ic3", (problem) =>
-      ic3(problem, { effort: "adaptive", choose: (open) => open.slice(0, 1) }),
-    ),
-    side: 0,
-    weight: () => 1,
+    ...JOINT_IC3,
+    ...onBestView("ic3", (problem) => ic3(problem, { joins: true, choose: (open) => open.slice(0, 1) })),
   },
 ];
