@@ -91,7 +91,9 @@ export async function compile(tokens: readonly Token[], options: CompileOptions)
   });
   const { checks, counts } = nameChecks(netlist, prepared);
   const observed = netlist.wires.filter((wire) => lastName(wire).includes(PREFIX));
-  const own = netlist.wires.filter((wire) => !lastName(wire).includes("wireproof_"));
+  const inSubroutine = ({ path }: Wire): boolean =>
+    prepared.subroutines.has(path[path.length - 2]) && !instances.has(path.slice(0, -1).join("."));
+  const own = netlist.wires.filter((wire) => !lastName(wire).includes("wireproof_") && !inSubroutine(wire));
   const reset = netlist.wires.find((wire) => lastName(wire) === RESET_WIRE);
   const stepping = options.stepping ?? "automatic";
   const model = translate(netlist, { stepping, checks, observed, shown: [...own, ...observed], reset });

@@ -37,6 +37,16 @@ test("a failure at step 3 is reported though the assumptions end every run at st
   expect(found["top.early"]).toEqual(["failed", 3]);
 });
 
+test("an assertion under a condition that never holds is said to be vacuous", async () => {
+  const folder = scratch({
+    "design.sv": `module top(input clk); reg [1:0] n = 0;
+      always @(posedge clk) begin n <= n == 2 ? 0 : n + 1; if (n == 3) idle: assert (0); if (n == 2) busy: assert (n[1]); end
+    endmodule`,
+  });
+  const { warnings } = await check([join(folder, "design.sv")], { session, out: folder, timeout: 100 });
+  expect(warnings).toMatchObject([{ code: "vacuous", message: expect.stringContaining("top.idle") }]);
+});
+
 test("liveness and fairness in the dialect of Yosys", async () => {
   const found = await verdicts(`module top(input clk, go, other);
     reg [1:0] n = 0; always @(posedge clk) if (go) n <= n + 1;

@@ -207,6 +207,23 @@ describe.each([
     expect(outcomes(design)).toEqual({ stops: null, two: 3, three: 5 });
   });
 
+  test("each call has its own variables, and a temporary need not be set on every path", async () => {
+    const design = await read(
+      "input clk, a, b, input [1:0] d",
+      `function [1:0] inc(input [1:0] v); reg [1:0] t; begin t = v + 1; inc = t; end endfunction
+      task copy(input x, output y); y = x; endtask
+      reg [1:0] p = 1, q, t; reg u, w = 0;
+      always @(posedge clk) begin if (a) p <= inc(0); copy(0, w); end
+      always_comb begin q = 0; copy(b, u); if (b) begin t = inc(d); q = t; end end
+      always @* calls: assert (p == 1 && !w && u == b && q == (b ? inc(d) : 0));
+      initial begin #1; settled: assert (p == 1); end`,
+    );
+    expect(outcomes(design)).toEqual({ calls: null, settled: null });
+    expect(
+      design.system.signals.filter(({ role, path }) => role === "free" && path[1] !== "classic_only"),
+    ).toEqual([]);
+  });
+
   test("a clock that is read as data takes both values", async () => {
     const design = await read(
       "input clk, d",

@@ -73,7 +73,9 @@ export function translateChecks(
     else if (flavour === "cover")
       result.properties.push({ kind: "cover", name, source, target: judged(outcome(holds)) });
     else if (flavour === "assert") {
-      result.properties.push({ kind: "assert", name, source, target: judged(outcome(builder.not(holds))) });
+      const trigger = enabled.op === "const" || initial ? undefined : judged(sampled(enabled));
+      const target = judged(outcome(builder.not(holds)));
+      result.properties.push({ kind: "assert", name, source, target, ...(trigger && { trigger }) });
     } else if (flavour === "fair") {
       result.fairness.push({
         name,

@@ -143,10 +143,11 @@ export function readNetlist(
     for (const [place, value] of constantBits(attributes.init).entries()) {
       if (value >= ZERO && isNet(bits[place])) initial.set(bits[place], value);
     }
-    const path = pathOf(name, id, attributes);
+    const direction = Object.hasOwn(module.ports, id) ? module.ports[id].direction : undefined;
+    const path = direction === undefined ? pathOf(name, id, attributes) : [name, id];
     if (hide_name || bits.length === 0 || path.some((part) => /^\$|\$func\$/.test(part))) continue;
     const last = offset + bits.length - 1;
-    const direction = Object.hasOwn(module.ports, id) ? module.ports[id].direction : undefined;
+
     wires.push({ path, attributes, bits, direction, range: upto ? [offset, last] : [last, offset] });
   }
   const memories = Object.entries(module.memories ?? {}).map(

@@ -1,6 +1,7 @@
 /** One walk over a unit's items, which marks its immediate assertions and smooths over what Yosys would misread. */
 import { InputError, type SourcePosition, type Warning } from "../../core/diagnostic.js";
 import { INITIAL_ATTRIBUTE } from "../model/checks.js";
+import { findOutside } from "../source/brackets.js";
 import { sourceOf, type Token } from "../source/token.js";
 import { rewriteClocked } from "./clocked.js";
 import type { Edits } from "./edits.js";
@@ -40,6 +41,7 @@ export interface Findings {
   /** Why this dialect cannot take the design. */
   readonly refusals: InputError[];
   readonly loopVariables: Set<string>;
+  readonly subroutines: Set<string>;
 }
 
 /** A unit, or the text between two. */
@@ -126,12 +128,21 @@ class Walk {
     if (PROTOTYPES.has(before?.text) || before?.kind === "string") return;
     this.region = { start: place, end: statementEnd(this.tokens, place) };
     this.conditionEnd = Math.max(this.conditionEnd, this.region.end);
+    const { tokens, findings } = this;
+    findings.subroutines.add(
+      tokens[findOutside(tokens, place, (_, at) => /^[(;]$/.test(tokens[at + 1]?.text))]?.text,
+    );
+    // As in synthesis, each call has variables of its own. Shared ones would have a driver for each caller.
+    if (findings.dialect === "modern" && !/^(?:automatic|static)$/.test(tokens[place + 1]?.text))
+      this.edits.insert(place + 1, "automatic");
   }
 
   private process(start: number): void {
     const { tokens, findings } = this;
     const end = Math.min(statementEnd(tokens, start), this.unit.end);
     this.region = { start, end };
+    // A variable that is not assigned on every path keeps its value, and only `always` gives it a latch for that.
+    if (tokens[start].text === "always_comb") this.edits.replace(start, start + 1, "always @*");
     if (findings.dialect === "classic") return;
     rewriteClocked(this.edits, this.region);
     const checks = tokens.slice(start, end).some((_, offset) => conditionStart(tokens, start + offset));
@@ -150,7 +161,13 @@ class Walk {
     const { text } = tokens[place];
     const initial = tokens[region.start].text === "initial";
     const waits = text === "wait" || (text === "@" && (initial || place > region.start + 1));
-    if (waits || (text === "#" && initial && !/^<?=$/.test(tokens[place - 1].text))) {
+    const delays = text === "#" && initial && !/^<?=$/.test(tokens[place - 1].text);
+    // The least delay before a check only lets the nets settle.
+    const settles =
+      delays &&
+      /^[01](?:[pf]s|step)?$/.test(tokens[place + 1].text) &&
+      !assignsWithin(tokens, region.start, region.end);
+    if (waits || (delays && !settles)) {
       const advice = "drive the signal from an input and constrain it with assume, or choose another --top";
       this.refuse(`waiting inside a block ('${text}') has no meaning in a formal model; ${advice}`, place);
     }

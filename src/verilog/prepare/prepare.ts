@@ -33,6 +33,8 @@ export interface Prepared {
   readonly sites: readonly AssertionSite[];
   readonly dataFiles: DataFiles;
   readonly loopVariables: ReadonlySet<string>;
+  /** The names of functions and tasks. */
+  readonly subroutines: ReadonlySet<string>;
   readonly warnings: readonly Warning[];
   /** Why this dialect cannot take the design. */
   readonly refusal?: InputError;
@@ -62,7 +64,15 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
   const used = hierarchyOf(top);
   const edits = new Edits(tokens);
   const warnings = unknownTestWarnings(source);
-  const findings: Findings = { dialect, edits, warnings, sites: [], refusals: [], loopVariables: new Set() };
+  const findings: Findings = {
+    dialect,
+    edits,
+    warnings,
+    sites: [],
+    refusals: [],
+    loopVariables: new Set(),
+    subroutines: new Set(),
+  };
   applyParameters(edits, outline, top, options);
   const starts = [0, ...outline.units.map(({ end }) => end)];
   for (const [index, start] of starts.entries()) {
@@ -95,7 +105,7 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
     const [file, site] = position.file.split(SITE_MARK);
     return { source: { file, line: position.line }, site: site === undefined ? undefined : Number(site) };
   };
-  const { sites, loopVariables, refusals } = findings;
+  const { sites, loopVariables, subroutines, refusals } = findings;
   const refusal = refusals.at(0);
   return {
     dialect,
@@ -106,6 +116,7 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
     sites,
     dataFiles,
     loopVariables,
+    subroutines,
     warnings,
     refusal,
     originOf,
