@@ -1,8 +1,9 @@
-/** From the finite traces of the `loop` reduction to lassos. */
+/** From the finite traces of the liveness reductions to lassos. */
 import { coneOfInfluence } from "../core/cone.js";
 import type { Property, TransitionSystem } from "../core/system.js";
+import type { Term } from "../core/term.js";
 import { replay, type Trace } from "../core/trace.js";
-import { sameValue, type Value } from "../core/value.js";
+import { type ArrayValue, sameValue, type Value } from "../core/value.js";
 import { widenTrace } from "./circuit/traces.js";
 
 const MAX_TURNS = 32;
@@ -39,7 +40,49 @@ export function lassoOf(
   trace: Trace,
 ): Trace {
   const loop = trace.inputs.findIndex((values) => values.at(-1) === 1n);
-  const lasso = widenTrace(reduced, { ...trace, inputs: trace.inputs.slice(0, -1), loop }, design);
+  return wholeLasso(design, property, reduced, { ...trace, inputs: trace.inputs.slice(0, -1), loop });
+}
+
+/** A trace of the `rounds` reduction is no witness, but with many rounds it often has a fair loop in it. */
+export function lassoWithin(
+  design: TransitionSystem,
+  property: Property,
+  reduced: TransitionSystem,
+  trace: Trace,
+): Trace | undefined {
+  const { states, fairness } = coneOfInfluence(design, [property]);
+  const conditions = [...(property.recurring ?? []), ...fairness.map(({ holds }) => holds)];
+  const lastHeld = conditions.map(() => -1);
+  const firstVisits = new Map<string, number>();
+  let step = 0;
+  for (const valueAt of replay(reduced, trace)) {
+    const keyOf = (terms: readonly Term[]): string => JSON.stringify(terms.map(valueAt), spellValue);
+    const here = keyOf(states.map(({ variable }) => variable));
+    if (!firstVisits.has(here)) firstVisits.set(here, step);
+    for (const [place, condition] of conditions.entries())
+      if (valueAt(condition) === 1n) lastHeld[place] = step;
+    const loop = firstVisits.get(keyOf(states.map(({ next }) => next)));
+    step++;
+    if (loop === undefined || lastHeld.some((held) => held < loop)) continue;
+    return wholeLasso(design, property, reduced, { ...trace, inputs: trace.inputs.slice(0, step), loop });
+  }
+  return undefined;
+}
+
+/** Equal spellings are equal values. Equal memories may be spelled differently, which only misses a loop. */
+function spellValue(_key: string, part: unknown): unknown {
+  if (typeof part === "bigint") return part.toString(32);
+  const { fallback, entries } = part as ArrayValue;
+  return Array.isArray(part) ? part : [fallback, ...entries];
+}
+
+function wholeLasso(
+  design: TransitionSystem,
+  property: Property,
+  reduced: TransitionSystem,
+  part: Required<Trace>,
+): Trace {
+  const lasso = widenTrace(reduced, part, design);
   const isWhole = coneOfInfluence(design, [property]).states.length === design.states.length;
-  return isWhole ? lasso : unwind(design, lasso, loop);
+  return isWhole ? lasso : unwind(design, lasso, part.loop);
 }

@@ -22,7 +22,6 @@ import {
   prune,
 } from "../circuit/circuit.js";
 import type { Claim, Problem, Work } from "../engine.js";
-import { PLAIN } from "../ic3/generalise.js";
 import { ic3 } from "../ic3/ic3.js";
 import type { Model } from "../portfolio/model.js";
 import { choosePredicates, type Predicates } from "./predicates.js";
@@ -141,7 +140,7 @@ export function* predicateIc3(model: Model, addresses: readonly Term[], seed: nu
       reportTrace: (target, { inputs }) => reached.set(target, inputs.length),
       reportProof: (claim) => model.reportProofOn("ic3", ...restate(claim)),
     };
-    yield* charged(ic3(problem, { effort: PLAIN }));
+    yield* charged(ic3(problem, {}));
     if (reached.size > 0) yield* search(2 * Math.max(FIRST_STEPS, ...reached.values()));
   }
 }
