@@ -2,7 +2,7 @@
 
 import type { Reduction } from "../../certify/certificate.js";
 import { widenTrace } from "../circuit/traces.js";
-import { lassoOf } from "../liveness.js";
+import { lassoOf, lassoWithin } from "../liveness.js";
 import { coneReduction, type LassoLifter, WordPlan } from "../words/campaigns.js";
 import type { Lane } from "./lane.js";
 import type { LaneSettings } from "./messages.js";
@@ -45,7 +45,7 @@ function infiniteCampaigns(lane: Lane, goal: number): Campaign[] {
   if (Number.isFinite(lane.settings.maxSteps)) return [loop];
   return [
     loop,
-    { plan: planFor({ kind: "rounds", limit: MAX_ROUNDS }, () => undefined), goals, strategies: ROUNDS },
+    { plan: planFor({ kind: "rounds", limit: MAX_ROUNDS }, lassoWithin), goals, strategies: ROUNDS },
   ];
 }
 
