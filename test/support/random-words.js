@@ -105,3 +105,33 @@ export function randomArithmeticSystem(random) {
     ]);
   return systemOf(terms, { inputs: [input], states, properties: propertiesOf(random, target) });
 }
+
+/** A FIFO of two one-bit words with a word followed through it, in which some parts may be wrong. */
+export function randomFifo(random) {
+  const terms = new Terms();
+  const mostly = (right, ...wrong) => (random(8) ? right : wrong[random(wrong.length)]);
+  const [push, pop, data] = [BOOL, BOOL, bitVector(1)].map((sort) => terms.variable("input", sort));
+  const [head, tail, place] = ["head", "tail", "place"].map((name) => terms.variable(name, bitVector(2)));
+  const [memory, word] = [arrayOf(data.sort, data.sort), data.sort].map((sort) => terms.variable("v", sort));
+  const number = (value) => terms.bv(2, value);
+  const low = (pointer) => terms.extract(pointer, 0, 0);
+  const countIs = (value) => terms.eq(terms.sub(tail, head), number(value));
+  const writing = terms.and(push, terms.not(countIs(mostly(2, 1, 3))));
+  const reading = terms.and(pop, terms.not(countIs(mostly(0, 1))));
+  const step = (when, pointer) => terms.ite(when, terms.add(pointer, number(mostly(1, 2, 3))), pointer);
+  const start = random(4);
+  const states = [
+    { variable: head, init: number(start), next: step(reading, head) },
+    { variable: tail, init: mostly(number(start), number(0), undefined), next: step(writing, tail) },
+    { variable: place, next: place },
+    {
+      variable: memory,
+      next: terms.ite(writing, terms.write(memory, low(mostly(tail, head)), data), memory),
+    },
+    { variable: word, next: terms.ite(terms.and(writing, terms.eq(tail, place)), data, word) },
+  ];
+  const isDue = terms.and(reading, terms.eq(head, place));
+  const targets = [terms.and(isDue, terms.not(terms.eq(terms.read(memory, low(head)), word))), countIs(3)];
+  const properties = targets.map((target, rank) => ({ kind: "assert", name: `p${rank}`, target }));
+  return systemOf(terms, { inputs: [push, pop, data], states, properties });
+}

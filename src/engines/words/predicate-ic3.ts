@@ -71,11 +71,13 @@ function overPredicates(system: TransitionSystem, { hidden, predicates }: Predic
   const moved = (literal: Literal): Literal => mapLiteral(now, literal);
   for (const [latch, literal] of whole.next.entries()) next[firstLatch(whole) + latch] = moved(literal);
   copyGates(whole, aig, next, coneOf(whole, meanings, false));
-  const atStart = now[firstGate(whole) - 1];
-  const starts = [...hiddenNodes].flatMap((node) => {
+  // The initial values of hidden registers become constraints, and so have to be part of the invariant.
+  const notAtStart = 2 * (firstGate(whole) - 1) + 1;
+  const startClauses = [...hiddenNodes].flatMap((node) => {
     const value = whole.initial[latchOf(node)];
-    return value === FREE ? [] : [aig.and(atStart, now[node] ^ value) ^ 1];
+    return value === FREE ? [] : [[notAtStart, (2 * node + 1) ^ value]];
   });
+  const starts = startClauses.map(([a, b]) => aig.or(moved(a), moved(b)));
   const ties = latches.map((latch, place) => aig.xor(latch, moved(meanings[place])) ^ 1);
   const circuit = prune({
     fanins: aig.fanins.slice(0, 2 * aig.size),
@@ -102,7 +104,7 @@ function overPredicates(system: TransitionSystem, { hidden, predicates }: Predic
       const clauses = claim.clauses.map((clause) => clause.map((literal) => mapLiteral(back, literal)));
       return [
         { ...whole, fanins: expansion.aig.fanins.slice(0, 2 * expansion.aig.size) },
-        { ...claim, clauses },
+        { ...claim, clauses: [...startClauses, ...clauses] },
       ];
     },
   };
@@ -122,11 +124,11 @@ export function* predicateIc3(model: Model, addresses: readonly Term[], seed: nu
     const problem = model.problem(model.view, "ic3", seed);
     return charged(bmc({ ...problem, maxSteps: Math.min(steps, problem.maxSteps) }));
   };
-  yield* search(FIRST_STEPS);
   for (const offsets of OFFSETS) {
-    if (model.openTargets().length === 0) return;
     const chosen = choosePredicates(model.system, addresses, offsets);
     if (chosen.hidden.size === 0 || chosen.predicates.length > MAX_PREDICATES) return;
+    if (offsets === OFFSETS[0]) yield* search(FIRST_STEPS);
+    if (model.openTargets().length === 0) return;
     const { circuit, restate } = overPredicates(model.system, chosen);
     ticks += GATE_TICKS * nodeCount(circuit);
     const reached = new Map<number, number>();

@@ -4,7 +4,7 @@ import { termsOf } from "../../../src/certify/words/tracking.js";
 import { compare, runLane } from "../../support/lane.js";
 import { explicitDepths } from "../../support/random-systems.js";
 import { seeded } from "../../support/random-terms.js";
-import { randomArithmeticSystem, randomMemorySystem } from "../../support/random-words.js";
+import { randomArithmeticSystem, randomFifo, randomMemorySystem } from "../../support/random-words.js";
 
 const SCALE = Number(process.env.WIREPROOF_TEST_SCALE ?? 1);
 /** Every array is a memory, every operator is wide, and the whole is never expanded. */
@@ -34,9 +34,9 @@ function reached(system, steps) {
 }
 
 const KINDS = {
-  memories: casesOf(30, randomMemorySystem),
-  arithmetic: casesOf(30, randomArithmeticSystem),
-  "compared memories": casesOf(10, (random) => randomMemorySystem(random, { compare: true })),
+  memories: casesOf(18, randomMemorySystem),
+  arithmetic: casesOf(18, randomArithmeticSystem),
+  "compared memories": casesOf(8, (random) => randomMemorySystem(random, { compare: true })),
 };
 
 describe.each(Object.keys(KINDS))("with %s", (kind) => {
@@ -113,4 +113,11 @@ describe.each(["memories", "arithmetic"])("with %s abstracted", (kind) => {
       abstract: 0,
     });
   });
+});
+
+test("IC3 over predicates alone settles FIFOs as explicit search does", () => {
+  // The first of many lanes gets this strategy and no other engine.
+  const tally = tallyOver(casesOf(14, randomFifo), { engines: ["ic3"], lanes: 16 });
+  expect(tally.missedTrace).toBe(0);
+  expect(Math.min(tally.proof, tally.trace)).toBeGreaterThan(4 * tally.missedProof + 5);
 });

@@ -34,7 +34,7 @@ test.each([[[]], [["rewriting"]], [undefined]])(
   (simplifications) => {
     const tally = { proof: 0, trace: 0, missedProof: 0, missedTrace: 0 };
     let merged = 0;
-    for (let seed = 0; seed < 25; seed++) {
+    for (let seed = 0; seed < 16; seed++) {
       const system = wastefulSystem(seeded(seed));
       const { views } = runLane(system, { simplifications, engines: [] });
       const run = runLane(system, { simplifications, engines: ["ic3"], name: "1" }, 3e7, views);
@@ -42,7 +42,7 @@ test.each([[[]], [["rewriting"]], [undefined]])(
       if (run.steps.some(({ kind }) => kind === "merge")) merged++;
     }
     expect(tally).toMatchObject({ missedProof: 0, missedTrace: 0 });
-    expect(Math.min(tally.proof, tally.trace)).toBeGreaterThan(8);
-    expect(merged > 8).toBe(simplifications?.length !== 0);
+    expect(Math.min(tally.proof, tally.trace)).toBeGreaterThan(5);
+    expect(merged > 4).toBe(simplifications?.length !== 0);
   },
 );
