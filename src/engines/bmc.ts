@@ -4,11 +4,16 @@ import { Unrolling } from "./circuit/unrolling.js";
 import { type Problem, solveInSlices, type Work } from "./engine.js";
 
 /** An unrolling stops growing here, at some hundred megabytes. */
-export const MAX_UNROLLED_NODES = 6_000_000;
+const MAX_UNROLLED_NODES = 6_000_000;
+const MAX_UNROLLED_STEPS = 250_000;
 const MAX_SOLVER_VARIABLES = 1_000_000;
 
-export function isFull(unrolling: Unrolling): boolean {
-  return unrolling.aig.size > MAX_UNROLLED_NODES || unrolling.solver.variables > MAX_SOLVER_VARIABLES;
+export function isFull({ aig, steps, solver }: Unrolling): boolean {
+  return (
+    aig.size > MAX_UNROLLED_NODES ||
+    steps.length > MAX_UNROLLED_STEPS ||
+    solver.variables > MAX_SOLVER_VARIABLES
+  );
 }
 
 export class Bmc {
@@ -29,7 +34,7 @@ export class Bmc {
     const { aig, encoder, solver, steps } = unrolling;
     const first = this.reached;
     const end = Math.min(first + stride, problem.maxSteps);
-    while (steps.length < end) unrolling.extend();
+    while (steps.length < end && (steps.length === first || !isFull(unrolling))) unrolling.extend();
     unrolling.assume(steps[first].constraints);
     // A trace may break the constraints after it has reached its target.
     const alive = [TRUE];
@@ -60,8 +65,8 @@ export class Bmc {
       solver.addClause([selector ^ 1]);
     }
     for (const step of steps.slice(first + 1)) unrolling.assume(step.constraints);
-    this.reached = end;
-    problem.reportClear(problem.openTargets(), end);
+    this.reached = steps.length;
+    problem.reportClear(problem.openTargets(), this.reached);
     yield clock();
   }
 }

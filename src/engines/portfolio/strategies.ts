@@ -172,7 +172,11 @@ export const SPARE: Strategy = {
 };
 
 /** For the `loop` reduction. */
-export const LOOP: readonly Strategy[] = [BMC, { ...JOINT_IC3, side: 1 }, { ...SIMPLIFY, weight: () => 1 }];
+export const LOOP: readonly Strategy[] = [
+  BMC,
+  { ...JOINT_IC3, weight: () => 0.5 },
+  { ...SIMPLIFY, weight: () => 1 },
+];
 
 /** For the `rounds` reduction: one more round each time a number is reached, with the frames kept. */
 export const ROUNDS: readonly Strategy[] = [

@@ -3,7 +3,7 @@ import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "
 import { type PackedSystem, unpackSystem } from "../../core/pack.js";
 import { adoptKernelModule } from "../../solvers/sat/kernel.js";
 import { Lane } from "./lane.js";
-import type { LaneSettings, News } from "./messages.js";
+import type { LaneMessage, LaneSettings, News } from "./messages.js";
 
 export interface WorkerSetup {
   readonly kernel: WebAssembly.Module;
@@ -16,9 +16,27 @@ export interface WorkerSetup {
 const { kernel, system, settings, news } = workerData as WorkerSetup;
 const port = parentPort as MessagePort;
 adoptKernelModule(kernel);
-const lane = new Lane(unpackSystem(system), settings, (message) => port.postMessage(message));
+
+/** Progress can come thousands of times a second. Only the latest of each kind is sent, this often. */
+const PROGRESS_MILLISECONDS = 10;
+const progress = new Map<string, LaneMessage>();
+let lastSent = 0;
+
+function sendProgress(): void {
+  for (const message of progress.values()) port.postMessage(message);
+  progress.clear();
+  lastSent = performance.now();
+}
+
+const lane = new Lane(unpackSystem(system), settings, (message) => {
+  if (message.type === "depth") progress.set(message.engine, message);
+  else if (message.type === "clear") progress.set(String(message.goals), message);
+  else port.postMessage(message);
+});
 for (const earlier of news) lane.receive(earlier);
 do {
   for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
     lane.receive(next.message);
+  if (performance.now() - lastSent > PROGRESS_MILLISECONDS) sendProgress();
 } while (lane.takeTurn());
+sendProgress();
