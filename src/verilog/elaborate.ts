@@ -20,8 +20,18 @@ export interface ElaborateOptions extends PrepareOptions {
   readonly signal?: AbortSignal;
 }
 
+/** A loop whose bound is not constant runs into the first limit soon. Loops that fill memories need the second. */
+const UNROLL_LIMIT = 5000;
+const INITIAL_UNROLL_LIMIT = 1_100_000;
+
+interface Variant {
+  readonly unrollLimit?: number;
+  /** Read as Verilog-2005. */
+  readonly old?: boolean;
+}
+
 const SLANG_FLAGS = [
-  "-j 1 --no-synthesis-define --ignore-timing --unroll-limit 1100000 --max-parse-depth 20000",
+  "-j 1 --no-synthesis-define --ignore-timing --max-parse-depth 20000",
   "--allow-use-before-declare --allow-hierarchical-const --allow-dup-initial-drivers --allow-merging-ansi-ports",
   "--allow-toplevel-iface-ports --relax-enum-conversions --allow-genblk-reference -Wimplicit-net --diag-source=false",
 ].join(" ");
@@ -30,12 +40,12 @@ const SLANG_FLAGS = [
  * No pass here may give `x` a value or drop what is unused. Buffers keep the two sides of an assignment apart,
  * so that a net with two drivers shows as one. A script holds no text of the user's but the top's plain name.
  */
-function scriptFor({ dialect, topName }: Prepared, systemVerilog: boolean): string {
+function scriptFor({ dialect, topName }: Prepared, { unrollLimit = UNROLL_LIMIT, old }: Variant): string {
   const read =
     dialect === "modern"
-      ? [`read_slang ${SLANG_FLAGS} --top ${topName} ${DESIGN_FILE}`]
+      ? [`read_slang ${SLANG_FLAGS} --unroll-limit ${unrollLimit} --top ${topName} ${DESIGN_FILE}`]
       : [
-          `read_verilog -formal ${systemVerilog ? "-sv" : ""} -defer -noblackbox ${DESIGN_FILE}`,
+          `read_verilog -formal ${old ? "" : "-sv"} -defer -noblackbox ${DESIGN_FILE}`,
           `hierarchy -check -top ${topName}`,
           "proc_clean; proc_rmdead; proc_prune; proc_init; proc_arst",
           "proc_mux; proc_dlatch; proc_dff; proc_memwr; proc_clean; tribuf; insbuf w:* w:$* %d",
@@ -59,6 +69,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     /^simple if-else pattern/,
     "use one clock edge in each block, and test an asynchronous reset in its first if",
   ],
+  [/^unroll limit/, "give the loop a constant bound, and test the variable one inside it"],
   [/only be called within a clocked/, "move it into an always @(posedge ...) block"],
   [/^failed to open file|Can not open file/, "put it beside the source, or name its folder with -I"],
   [
@@ -77,12 +88,18 @@ function errorOf(prepared: Prepared, { text, line }: Message): InputError {
   return option ? new InputError(`${source.file}: ${message}`) : new InputError(message, source);
 }
 
+function isLongInitialLoop({ text }: Prepared, error: Message): boolean {
+  if (!error.text.startsWith("unroll limit")) return false;
+  const before = text.split("\n", error.line).join("\n");
+  return before.match(/\b(?:initial|always\w*)\b/g)?.at(-1) === "initial";
+}
+
 export async function elaborate(tokens: readonly Token[], options: ElaborateOptions): Promise<Elaboration> {
-  const run = async (prepared: Prepared, systemVerilog = true): Promise<Answer> => {
+  const run = async (prepared: Prepared, variant: Variant = {}): Promise<Answer> => {
     const data = [...prepared.dataFiles].map(([name, { text }]) => [name, text]);
     const files = { ...Object.fromEntries(data), [DESIGN_FILE]: prepared.text };
     return readReply(
-      await options.session.run({ script: scriptFor(prepared, systemVerilog), files }, options.signal),
+      await options.session.run({ script: scriptFor(prepared, variant), files }, options.signal),
     );
   };
   const success = (prepared: Prepared, json: string, { implicitNets }: Answer): Elaboration => ({
@@ -95,7 +112,10 @@ export async function elaborate(tokens: readonly Token[], options: ElaborateOpti
   });
 
   const modern = prepare(tokens, "modern", options);
-  const first = modern.refusal === undefined ? await run(modern) : undefined;
+  let first = modern.refusal === undefined ? await run(modern) : undefined;
+  if (first?.errors.some((error) => isLongInitialLoop(modern, error))) {
+    first = await run(modern, { unrollLimit: INITIAL_UNROLL_LIMIT });
+  }
   if (first?.json !== undefined) return success(modern, first.json, first);
   const failure = modern.refusal ?? errorOf(modern, (first as Answer).errors[0]);
   const lacksSlang = LACKS_SLANG.test(failure.message);
@@ -109,7 +129,7 @@ export async function elaborate(tokens: readonly Token[], options: ElaborateOpti
   let second = await run(classic);
   // Older Verilog may use SystemVerilog's keywords as names.
   if (second.json === undefined && tokens.some(({ file }) => file.endsWith(".v"))) {
-    const third = await run(classic, false);
+    const third = await run(classic, { old: true });
     if (third.json !== undefined) second = third;
   }
   // This reader makes a wire of any name that it cannot resolve.

@@ -88,6 +88,13 @@ describe("SystemVerilog", () => {
     ]);
   });
 
+  test("a long loop may fill a memory", async () => {
+    const { system } = await designOf(`module top(input [12:0] a, output [12:0] y);
+      reg [12:0] rom [0:5999]; initial for (int i = 0; i < 6000; i++) rom[i] = i + 1; assign y = rom[a];
+    endmodule`);
+    expect([lastReader(), simulate(system, [{ a: 5999 }])[0].y]).toEqual(["read_slang", 6000n]);
+  });
+
   test("a gated $past, action blocks, delays and nonblocking initial values", async () => {
     const design = await designOf(`module top(input clk, en, d);
       reg held, seen; initial seen <= 0;
@@ -276,6 +283,7 @@ describe("bad input is an error at its line", () => {
       "reg l; wire n = !l; always @* if (a) l = n;",
       /combinational loop through/,
     ],
+    ["a clock generator", "reg c = 0; always #5 c = !c;", /waiting inside a block/],
     ["a pulled net", "tri1 p;", /tri1 is not supported/],
     ["a system function", "assign y = $urandom;", /\$urandom/],
     ["two assignments", "wire p; assign p = a; assign p = b;", /'p' has more than one driver/],
@@ -307,6 +315,12 @@ describe("bad input is an error at its line", () => {
   test.each([
     ["", /no module to check/, undefined],
     ["module top(input a);\nalways @* assert (a);", /no 'endmodule'/, 1],
+    ["module top; endmodule\nbind tpo top t();", /no module 'tpo' to bind to/, 2],
+    [
+      "module top(input [31:0] n, output reg y);\nalways @* for (int i = 0; i < n; i++) y = i[0];\nendmodule",
+      /constant bound/,
+      2,
+    ],
     ["module top; endmodule\nmodule top; endmodule", /already defined at .*:1/, 2],
     [
       "module a(input x); always @* assert (x); endmodule\nmodule b(input x); always @* cover (x); endmodule",

@@ -30,7 +30,10 @@ export class MemoryModel {
   private readonly name: string;
   private readonly writes: Cell[];
   private readonly initialisers: Cell[];
-  private current: Term | undefined;
+  private readonly given: ReadonlyMap<number, InitialWord>;
+/** Every bit has an initial value. */
+private readonly complete: boolean;
+private current: Term | undefined;
 
   constructor(
     private readonly builder: Builder,
@@ -47,7 +50,10 @@ export class MemoryModel {
     const sorted = ports.toSorted((a, b) => rank(a) - rank(b));
     this.writes = sorted.filter(({ type }) => type.startsWith("$memwr"));
     this.initialisers = sorted.filter(({ type }) => type.startsWith("$meminit"));
-    // Taken bit by bit, enables can be seen to be the same, and a write of a whole word needs no read.
+    this.given = this.initialWords();
+const all = (1n << BigInt(width)) - 1n;
+this.complete = this.given.size === size && [...this.given.values()].every(({ mask }) => mask === all);
+// Taken bit by bit, enables can be seen to be the same, and a write of a whole word needs no read.
     const enables = this.writes.flatMap(({ inputs }) => inputs.EN);
     const chosen = ({ type, inputs }: Cell): Bit[] =>
       /^\$p?mux$/.test(type) ? [...inputs.A, ...inputs.B] : [];
@@ -63,7 +69,12 @@ export class MemoryModel {
     });
   }
 
-  /** The contents in the current step. */
+  /** The contents never change and are all given, so a read is logic and the memory needs no state. */
+get isTable(): boolean {
+return this.complete && this.writes.length === 0;
+}
+
+/** The contents in the current step. */
   get contents(): Term {
     this.current ??= this.build();
     return this.builder.updated(this.current);
@@ -72,21 +83,29 @@ export class MemoryModel {
   read(port: Cell): Term {
     const { builder } = this;
     const [index, inside] = this.locate(builder.word(port.inputs.ADDR));
-    const word = builder.terms.read(this.contents, index);
+    const word = this.isTable ? this.lookUp(index) : builder.terms.read(this.contents, index);
     return inside === builder.terms.true
       ? word
       : builder.ite(inside, word, builder.unknown(this.memory.width));
   }
 
-  private isTransparent({ parameters }: Cell): boolean {
+  private lookUp(index: Term): Term {
+const { builder, indexWidth } = this;
+const { terms } = builder;
+const words = Array.from({ length: 2 ** indexWidth }, (_, place) =>
+terms.bv(this.memory.width, this.given.get(place + this.base)?.value ?? 0n));
+const bits = Array.from({ length: indexWidth }, (_, place) => builder.fold(terms.toBool(builder.slice(index, place, 1))));
+return builder.choose(bits, words);
+}
+
+private isTransparent({ parameters }: Cell): boolean {
     return numberOf(parameters.CLK_ENABLE) === 0;
   }
 
   private build(): Term {
     const { builder, clocks, name, sort } = this;
     if (this.memory.attributes.anyseq !== undefined) return builder.input(name, sort);
-    const { init, complete } = this.initialContents();
-    if (complete && this.writes.length === 0) return init as Term;
+    const init = this.initialContents();
     const early = this.writes.filter((port) => this.isTransparent(port) || clocks.isSampled(port));
     const late = this.writes.filter((port) => !early.includes(port));
     const held = builder.state(name, sort, init, () =>
@@ -200,14 +219,13 @@ export class MemoryModel {
     return words;
   }
 
-  /** `complete` says that every bit is given. Those that are not come from an input, of which step 0 counts. */
-  private initialContents(): { init?: Term; complete: boolean } {
-    const { terms } = this.builder;
-    const { width, size } = this.memory;
-    const words = [...this.initialWords()].filter(([, { mask }]) => mask !== 0n);
-    if (words.length === 0) return { complete: false };
+  /** Bits that are not given come from an input, of which step 0 counts. */
+  private initialContents(): Term | undefined {
+const { complete, builder: { terms }, memory: { width } } = this;
+    const words = [...this.given].filter(([, { mask }]) => mask !== 0n);
+    if (words.length === 0) return undefined;
     const all = (1n << BigInt(width)) - 1n;
-    const complete = words.length === size && words.every(([, { mask }]) => mask === all);
+    
     const counts = new Map<bigint, number>();
     for (const [, { value }] of words) counts.set(value, (counts.get(value) ?? 0) + 1);
     const [usual] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
@@ -222,6 +240,6 @@ export class MemoryModel {
         mask === all ? given : terms.or(given, terms.and(terms.read(rest, index), terms.bv(width, ~mask)));
       init = terms.write(init, index, word);
     }
-    return { init, complete };
+    return init;
   }
 }

@@ -187,15 +187,8 @@ const parallelMultiplexer: Meaning = (o) =>
   );
 
 const binaryMultiplexer: Meaning = (o) => {
-  const { builder, cell } = o;
-  let level = Array.from({ length: 2 ** cell.inputs.S.length }, (_, place) => o.choice("A", place));
-  for (const bit of cell.inputs.S) {
-    const [below, select] = [level, builder.isSet(bit)];
-    level = Array.from({ length: below.length / 2 }, (_, pair) =>
-      builder.ite(select, below[2 * pair + 1], below[2 * pair]),
-    );
-  }
-  return level[0];
+  const bits = o.cell.inputs.S.map((bit) => o.builder.isSet(bit));
+  return o.builder.choose(bits, Array.from({ length: 2 ** bits.length }, (_, place) => o.choice("A", place)));
 };
 
 const demultiplexer: Meaning = (o) => {

@@ -116,7 +116,7 @@ export function translate(netlist: Connected, options: TranslateOptions): Transl
     bits.length === 1 && netlist.resolve(bits)[0] === clocks.only?.net;
   const shown = options.shown.filter((wire) => !isClock(wire) || options.observed.includes(wire));
   const wires = new Map(shown.map((wire) => [wireSignal(builder, clocks, wire), wire]));
-  const arrays = [...memories.values()].map(memorySignal);
+  const arrays = [...memories.values()].filter(({ isTable }) => !isTable).map(memorySignal);
   const resetCandidates = options.reset === undefined ? findResetCandidates(builder) : [];
   builder.finish();
   const system: TransitionSystem = {

@@ -161,10 +161,13 @@ class Walk {
     const { text } = tokens[place];
     const initial = tokens[region.start].text === "initial";
     const waits = text === "wait" || (text === "@" && (initial || place > region.start + 1));
-    const delays = text === "#" && initial && !/^<?=$/.test(tokens[place - 1].text);
+    const untimed =
+      initial || (tokens[region.start].text === "always" && tokens[region.start + 1].text !== "@");
+    const delays = text === "#" && untimed && !/^<?=$/.test(tokens[place - 1].text);
     // The least delay before a check only lets the nets settle.
     const settles =
       delays &&
+      initial &&
       /^[01](?:[pf]s|step)?$/.test(tokens[place + 1].text) &&
       !assignsWithin(tokens, region.start, region.end);
     if (waits || (delays && !settles)) {

@@ -67,7 +67,8 @@ function linkInstances(tokens: readonly Token[], units: readonly Unit[], byName:
     if (token.text === ";") bindTargets = undefined;
     if (token.text === "bind" && first?.kind === "name") {
       const target = byName.get(nameOf(first)) ?? inside;
-      bindTargets = target === undefined ? [] : [target];
+      if (target === undefined) throw new InputError(`there is no module '${first.text}' to bind to`, first);
+      bindTargets = [target];
     }
     const child = token.kind === "name" ? byName.get(nameOf(token)) : undefined;
     if (child === undefined || [".", ":", "bind"].includes(tokens[place - 1]?.text)) continue;

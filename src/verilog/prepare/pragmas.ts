@@ -14,9 +14,7 @@ export function withoutSimulationCode(text: string | undefined): string | undefi
     if (state === "off" || start === undefined) continue;
     const stretch = text.slice(start, index + marker.length);
     const closed = (comment: string): boolean => comment.startsWith("//") || comment.endsWith("*/");
-    const plain =
-      closed(marker) &&
-      !/\b(?:assert|assume|cover|restrict|bind)\b|`[A-Z_]*(?:ASSERT|ASSUME|COVER)/.test(stretch);
+    const plain = closed(marker) && !/assert|assume|cover|restrict|\bbind\b|`include/i.test(stretch);
     if (plain) {
       result += `${text.slice(kept, start)}${stretch.replace(/[^\r\n]/g, "")}${marker.startsWith("//") ? "//" : " "}`;
       kept = index + marker.length;

@@ -27,7 +27,7 @@ function tidy(text: string): string {
   return text
     .replace(/`\\?([^`'\s]*)'/g, "'$1'")
     .replace(/ (?:at|in) design\.sv:[\d.:-]+/g, "")
-    .replace(/[.!]$| \[-W[\w-]+\]$/, "");
+    .replace(/[.!]$| \[-[\w=-]+\]$/, "");
 }
 
 export function readReply({ status, output, errors }: YosysReply): Answer {
