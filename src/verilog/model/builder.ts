@@ -113,13 +113,15 @@ export class Builder {
   }
 
   /** The word whose place is the number that `bits` spell, least significant first. */
-choose(bits: readonly Term[], words: readonly Term[]): Term {
-const halve = (level: readonly Term[], bit: Term): Term[] =>
-Array.from({ length: level.length / 2 }, (_, pair) => this.ite(bit, level[2 * pair + 1], level[2 * pair]));
-return bits.reduce(halve, words)[0];
-}
+  choose(bits: readonly Term[], words: readonly Term[]): Term {
+    const halve = (level: readonly Term[], bit: Term): Term[] =>
+      Array.from({ length: level.length / 2 }, (_, pair) =>
+        this.ite(bit, level[2 * pair + 1], level[2 * pair]),
+      );
+    return bits.reduce(halve, words)[0];
+  }
 
-slice(word: Term, low: number, width: number): Term {
+  slice(word: Term, low: number, width: number): Term {
     return width === widthOf(word) ? word : this.fold(this.terms.extract(word, low + width - 1, low));
   }
 

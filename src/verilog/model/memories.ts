@@ -31,9 +31,9 @@ export class MemoryModel {
   private readonly writes: Cell[];
   private readonly initialisers: Cell[];
   private readonly given: ReadonlyMap<number, InitialWord>;
-/** Every bit has an initial value. */
-private readonly complete: boolean;
-private current: Term | undefined;
+  /** Every bit has an initial value. */
+  private readonly complete: boolean;
+  private current: Term | undefined;
 
   constructor(
     private readonly builder: Builder,
@@ -51,9 +51,9 @@ private current: Term | undefined;
     this.writes = sorted.filter(({ type }) => type.startsWith("$memwr"));
     this.initialisers = sorted.filter(({ type }) => type.startsWith("$meminit"));
     this.given = this.initialWords();
-const all = (1n << BigInt(width)) - 1n;
-this.complete = this.given.size === size && [...this.given.values()].every(({ mask }) => mask === all);
-// Taken bit by bit, enables can be seen to be the same, and a write of a whole word needs no read.
+    const all = (1n << BigInt(width)) - 1n;
+    this.complete = this.given.size === size && [...this.given.values()].every(({ mask }) => mask === all);
+    // Taken bit by bit, enables can be seen to be the same, and a write of a whole word needs no read.
     const enables = this.writes.flatMap(({ inputs }) => inputs.EN);
     const chosen = ({ type, inputs }: Cell): Bit[] =>
       /^\$p?mux$/.test(type) ? [...inputs.A, ...inputs.B] : [];
@@ -70,11 +70,11 @@ this.complete = this.given.size === size && [...this.given.values()].every(({ ma
   }
 
   /** The contents never change and are all given, so a read is logic and the memory needs no state. */
-get isTable(): boolean {
-return this.complete && this.writes.length === 0;
-}
+  get isTable(): boolean {
+    return this.complete && this.writes.length === 0;
+  }
 
-/** The contents in the current step. */
+  /** The contents in the current step. */
   get contents(): Term {
     this.current ??= this.build();
     return this.builder.updated(this.current);
@@ -90,15 +90,18 @@ return this.complete && this.writes.length === 0;
   }
 
   private lookUp(index: Term): Term {
-const { builder, indexWidth } = this;
-const { terms } = builder;
-const words = Array.from({ length: 2 ** indexWidth }, (_, place) =>
-terms.bv(this.memory.width, this.given.get(place + this.base)?.value ?? 0n));
-const bits = Array.from({ length: indexWidth }, (_, place) => builder.fold(terms.toBool(builder.slice(index, place, 1))));
-return builder.choose(bits, words);
-}
+    const { builder, indexWidth } = this;
+    const { terms } = builder;
+    const words = Array.from({ length: 2 ** indexWidth }, (_, place) =>
+      terms.bv(this.memory.width, this.given.get(place + this.base)?.value ?? 0n),
+    );
+    const bits = Array.from({ length: indexWidth }, (_, place) =>
+      builder.fold(terms.toBool(builder.slice(index, place, 1))),
+    );
+    return builder.choose(bits, words);
+  }
 
-private isTransparent({ parameters }: Cell): boolean {
+  private isTransparent({ parameters }: Cell): boolean {
     return numberOf(parameters.CLK_ENABLE) === 0;
   }
 
@@ -221,11 +224,15 @@ private isTransparent({ parameters }: Cell): boolean {
 
   /** Bits that are not given come from an input, of which step 0 counts. */
   private initialContents(): Term | undefined {
-const { complete, builder: { terms }, memory: { width } } = this;
+    const {
+      complete,
+      builder: { terms },
+      memory: { width },
+    } = this;
     const words = [...this.given].filter(([, { mask }]) => mask !== 0n);
     if (words.length === 0) return undefined;
     const all = (1n << BigInt(width)) - 1n;
-    
+
     const counts = new Map<bigint, number>();
     for (const [, { value }] of words) counts.set(value, (counts.get(value) ?? 0) + 1);
     const [usual] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));

@@ -188,7 +188,10 @@ const parallelMultiplexer: Meaning = (o) =>
 
 const binaryMultiplexer: Meaning = (o) => {
   const bits = o.cell.inputs.S.map((bit) => o.builder.isSet(bit));
-  return o.builder.choose(bits, Array.from({ length: 2 ** bits.length }, (_, place) => o.choice("A", place)));
+  return o.builder.choose(
+    bits,
+    Array.from({ length: 2 ** bits.length }, (_, place) => o.choice("A", place)),
+  );
 };
 
 const demultiplexer: Meaning = (o) => {
