@@ -19,6 +19,8 @@ export interface CompileOptions extends ElaborateOptions {
   readonly stepping?: Stepping;
   /** Accept a net that is not declared if something drives it, as SymbiYosys does. */
   readonly implicitNets?: boolean;
+  /** Let an address beyond a memory wrap around, as SymbiYosys does. */
+  readonly wrapAddresses?: boolean;
   readonly cutpoints?: readonly Cutpoint[];
 }
 
@@ -95,8 +97,15 @@ export async function compile(tokens: readonly Token[], options: CompileOptions)
     prepared.subroutines.has(path[path.length - 2]) && !instances.has(path.slice(0, -1).join("."));
   const own = netlist.wires.filter((wire) => !lastName(wire).includes("wireproof_") && !inSubroutine(wire));
   const reset = netlist.wires.find((wire) => lastName(wire) === RESET_WIRE);
-  const stepping = options.stepping ?? "automatic";
-  const model = translate(netlist, { stepping, checks, observed, shown: [...own, ...observed], reset });
+  const { stepping = "automatic", wrapAddresses = false } = options;
+  const model = translate(netlist, {
+    stepping,
+    wrapAddresses,
+    checks,
+    observed,
+    shown: [...own, ...observed],
+    reset,
+  });
   const timing = {
     tickOf: model.tickOf,
     samples: model.moments ? "previous" : "current",

@@ -108,6 +108,18 @@ describe("scripts", () => {
     expect(outcomes(await load("read -formal two.sv", files, "multiclock on"))).toEqual({ same: 1 });
   });
 
+  test("prep lets addresses wrap around, with a warning, unless it has -memx", async () => {
+    const files = {
+      "m.sv": "module m(input [1:0] a); reg w [0:1]; always @* wraps: assert (w[a] == w[a[0]]); endmodule",
+    };
+    const wrapped = await load("read -formal m.sv; prep", files);
+    expect([outcomes(wrapped), wrapped.warnings.map(({ code }) => code)]).toEqual([
+      { wraps: null },
+      ["wrapped-address"],
+    ]);
+    expect(outcomes(await load("read -formal m.sv; prep -memx", files))).toEqual({ wraps: 0 });
+  });
+
   test("an undeclared net is accepted only if something drives it", async () => {
     const text = (body) => ({
       "n.v": `module leaf(input a); endmodule module n(input a); ${body} leaf u(loose); endmodule`,

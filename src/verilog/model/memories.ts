@@ -25,6 +25,8 @@ export function isMemoryPort({ type }: Cell): boolean {
 export class MemoryModel {
   /** The address of index 0. It is 0 unless that would more than double the array. */
   readonly base: number;
+  /** Whether some address loses bits that may be set. */
+  readonly truncates: boolean;
   private readonly indexWidth: number;
   private readonly sort: Sort;
   private readonly name: string;
@@ -40,12 +42,17 @@ export class MemoryModel {
     private readonly clocks: Clocks,
     readonly memory: Memory,
     ports: readonly Cell[],
+    /** Drop the bits of an address that the array has no use for, as synthesis does. */
+    private readonly wraps: boolean,
   ) {
     const { firstAddress, size, width, path } = memory;
     this.base = firstAddress >= 0 && firstAddress <= size ? 0 : firstAddress;
     this.indexWidth = bitsToCount(firstAddress - this.base + size);
     this.sort = arrayOf(bitVector(this.indexWidth), bitVector(width));
     this.name = path.join(".");
+    const isWide = ({ inputs }: Cell): boolean =>
+      inputs.ADDR.slice(this.indexWidth).some((bit) => bit !== ZERO);
+    this.truncates = wraps && this.base === 0 && ports.some(isWide);
     const rank = ({ parameters }: Cell): number => numberOf(parameters.PORTID ?? parameters.PRIORITY);
     const sorted = ports.toSorted((a, b) => rank(a) - rank(b));
     this.writes = sorted.filter(({ type }) => type.startsWith("$memwr"));
@@ -123,6 +130,8 @@ export class MemoryModel {
     const { terms } = builder;
     const { firstAddress, size } = this.memory;
     let offset = address;
+    if (this.wraps && base === 0 && widthOf(address) > indexWidth)
+      offset = builder.slice(address, 0, indexWidth);
     if (base !== 0) {
       const width = Math.max(widthOf(address), 32) + 1;
       offset = builder.fold(

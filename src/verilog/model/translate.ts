@@ -4,7 +4,7 @@ import { InputError, type Warning } from "../../core/diagnostic.js";
 import { bitVector } from "../../core/sort.js";
 import type { Assumption, ResetCandidate, Signal, TransitionSystem } from "../../core/system.js";
 import type { Term } from "../../core/term.js";
-import { type Connected, CUT, INPUT, UNDRIVEN } from "../netlist/connect.js";
+import { type Connected, CUT, displayName, INPUT, UNDRIVEN } from "../netlist/connect.js";
 import { Graph } from "../netlist/graph.js";
 import { type Bit, BLACK_BOX, type Cell, type Wire } from "../netlist/netlist.js";
 import { Builder } from "./builder.js";
@@ -18,6 +18,7 @@ import { findResetCandidates, memorySignal, wireSignal } from "./signals.js";
 
 export interface TranslateOptions {
   readonly stepping: Stepping;
+  readonly wrapAddresses: boolean;
   readonly checks: readonly NamedCheck[];
   /** The wires that become signals. */
   readonly shown: readonly Wire[];
@@ -54,14 +55,18 @@ function sourceValue(builder: Builder, clocks: Clocks, cell: Cell): Term {
   throw new InputError(`${cell.type} is not supported${advice}`, cell.source);
 }
 
-function memoryModels(builder: Builder, clocks: Clocks): Map<string | undefined, MemoryModel> {
+function memoryModels(
+  builder: Builder,
+  clocks: Clocks,
+  wraps: boolean,
+): Map<string | undefined, MemoryModel> {
   const { cells, netlist } = builder.graph;
   const ports = new Map<string | undefined, Cell[]>(netlist.memories.map(({ id }) => [id, []]));
   for (const cell of cells) if (isMemoryPort(cell)) ports.get(cell.parameters.MEMID)?.push(cell);
   return new Map(
     netlist.memories.map((memory) => [
       memory.id,
-      new MemoryModel(builder, clocks, memory, ports.get(memory.id) ?? []),
+      new MemoryModel(builder, clocks, memory, ports.get(memory.id) ?? [], wraps),
     ]),
   );
 }
@@ -81,7 +86,7 @@ export function translate(netlist: Connected, options: TranslateOptions): Transl
   const { terms } = builder;
   const observed = options.observed.flatMap(({ bits }) => netlist.resolve(bits));
   const clocks = new Clocks(builder, options.stepping, observed);
-  const memories = memoryModels(builder, clocks);
+  const memories = memoryModels(builder, clocks, options.wrapAddresses);
   const memoryOf = (port: Cell): MemoryModel => memories.get(port.parameters.MEMID) as MemoryModel;
   const latches = new LatchLoops(builder, clocks);
   const needs = (cell: Cell): readonly Bit[] => {
@@ -132,5 +137,13 @@ export function translate(netlist: Connected, options: TranslateOptions): Transl
   };
   const tickOf = (register: Signal): Term =>
     clocks.tickOf(graph.driverOf(netlist.resolve((wires.get(register) as Wire).bits)[0]));
-  return { system, resetCandidates, warnings: clocks.warnings, moments: clocks.moments, running, tickOf };
+  const wrapped = [...memories.values()]
+    .filter(({ truncates }) => truncates)
+    .map(({ memory }) => ({
+      code: "wrapped-address",
+      message: `as in SymbiYosys, an address beyond '${displayName(memory)}' wraps around; "prep -memx" makes such reads free`,
+      source: memory.source,
+    }));
+  const warnings = [...clocks.warnings, ...wrapped];
+  return { system, resetCandidates, warnings, moments: clocks.moments, running, tickOf };
 }

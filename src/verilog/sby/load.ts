@@ -99,6 +99,7 @@ export async function loadTask(
     data: { directories: ["."], read: (name) => workspace.read(name) },
     stepping: config.multiclock || plan.multiclock ? "moment" : "cycle",
     implicitNets: true,
+    wrapAddresses: plan.wrapAddresses,
     cutpoints: plan.cutpoints,
     session: options.session,
     signal: options.signal,

@@ -32,6 +32,8 @@ export interface Plan {
   readonly conversions: Map<string, Pick<ReadStep, "files" | "defines">>;
   top?: string;
   multiclock: boolean;
+  /** A command has cut the addresses of memories down to their size. */
+  wrapAddresses: boolean;
 }
 
 const HARMLESS = new Set(
@@ -94,6 +96,7 @@ class Planner {
     cutpoints: [],
     conversions: new Map(),
     multiclock: false,
+    wrapAddresses: false,
   };
   private defaults: string[] = [];
   private verific = false;
@@ -105,6 +108,7 @@ class Planner {
   follow(line: Line, [name, ...words]: readonly string[]): void {
     this.line = line;
     this.words = words;
+    if (/^(?:prep|synth|wreduce)$/.test(name) && !words.includes("-memx")) this.plan.wrapAddresses = true;
     if (name === "read" || name === "verific") this.read(name === "verific");
     else if (name === "read_verilog") this.readFiles([...this.defaults, ...words], { YOSYS: "1" });
     else if (name === "read_slang") this.readSlang();
