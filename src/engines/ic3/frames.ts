@@ -31,7 +31,7 @@ export class Frames {
   /** Lemmas that are inductive outright. */
   readonly forever: Lemma[] = [];
   private readonly finite: Lemma[][] = [[]];
-  /** No frame below this one has changed since it was last reset. */
+  /** The lowest frame in which a cube has been blocked since this was last reset. */
   lowestChanged = 1;
   ticks = 0;
   private readonly byLastLiteral: Lemma[][];

@@ -20,6 +20,7 @@ export interface Ic3Options extends TransitionOptions {
   readonly joins?: boolean;
 }
 
+const FULL_PUSH_SPACING = 6;
 const HEAT_DECAY = 0.6;
 const WARM = 10;
 const HOT = 40;
@@ -48,6 +49,7 @@ class Ic3 {
   private readonly imported = new Set<Lemma>();
   private factsSeen = 0;
   private pause = 0;
+  private nextFullPush = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -74,7 +76,7 @@ class Ic3 {
       problem.reportDepth(frames.top);
       frames.extend();
       this.importFacts();
-      yield* this.pushLemmas();
+      yield* this.pushWhereDue();
       if (frames.closeFixpoint() || blocked.length > 1) yield* this.proveWhatFollows();
     }
   }
@@ -200,11 +202,18 @@ class Ic3 {
     return isReal;
   }
 
-  /** Stops at a frame that has become equal to the next. */
-  private *pushLemmas(): Work {
-    const { transition, frames } = this;
-    const lowest = Math.max(1, Math.min(frames.lowestChanged, frames.top - 1));
+  /** Pushes from the lowest frame that was worked on, and from the bottom while that is a small part of the work. */
+  private *pushWhereDue(): Work {
+    const { frames, ticks } = this;
+    const isFull = ticks >= this.nextFullPush;
+    yield* this.pushLemmas(isFull ? 1 : Math.max(1, Math.min(frames.lowestChanged, frames.top - 1)));
     frames.lowestChanged = frames.top;
+    if (isFull) this.nextFullPush = this.ticks + FULL_PUSH_SPACING * (this.ticks - ticks);
+  }
+
+  /** Stops at a frame that has become equal to the next. */
+  private *pushLemmas(lowest: number): Work {
+    const { transition, frames } = this;
     for (let frame = lowest; frame < frames.top; frame++) {
       for (const lemma of frames.at(frame).toSorted((a, b) => a.cube.length - b.cube.length)) {
         if (lemma.frame !== frame) continue;
