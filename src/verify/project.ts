@@ -181,8 +181,11 @@ class ProjectRun {
       timeout: undefined,
       memory: undefined,
     };
-    const { results } = await checkDesign(design, originOf([file], own), own, this.started);
+    const { results, warnings } = await checkDesign(design, originOf([file], own), own, this.started);
     this.results.push(...results.map((result) => ({ ...result, task: name })));
+    // SymbiYosys calls contradictory assumptions an error, so a project may expect that.
+    const contradictory = warnings.some(({ code }) => code === "contradictory-assumptions");
+    if (contradictory && config.expect.includes("error")) return "error";
     return statusOf(config.mode, results, bounded ? depth : undefined);
   }
 }

@@ -197,6 +197,18 @@ renamed.sv rtl/counter.sv
     expect([stopped.error, stopped.results, exitCode(stopped)]).toEqual([null, [], 3]);
   });
 
+  test("contradictory assumptions never pass", async () => {
+    const text =
+      "[script]\nread -formal t.sv\n[file t.sv]\nmodule t(input a); always @* begin assume (a); assume (!a); assert (0); end endmodule";
+    const { tasks } = await run(
+      project(`[tasks]\nplain\nwary\n[options]\nmode bmc\nwary: expect error\n${text}`),
+    );
+    expect(tasks).toMatchObject([
+      { status: "fail", expected: false },
+      { status: "error", expected: true },
+    ]);
+  });
+
   const START = "[options]\nmode bmc\n";
   test.each([
     ["[options]\ndepth 3\n", /needs a mode/, null],
