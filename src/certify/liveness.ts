@@ -1,4 +1,7 @@
-/** Two ways to turn an infinite witness into a finite one. Both keep the property's name. */
+/**
+ * Two ways to turn an infinite witness into a finite one. Both keep the property's name, and its own target:
+ * a property such as `a s_until b` has finite witnesses too.
+ */
 import { allOf } from "../core/derived.js";
 import { BOOL, bitCount } from "../core/sort.js";
 import type { Property, State, TransitionSystem } from "../core/system.js";
@@ -7,8 +10,10 @@ import { insist } from "./certificate.js";
 
 /** The system's one property, and everything that must recur in its witness. */
 function recurrences(system: TransitionSystem): [Property, Term[]] {
+  const complaint = "it needs exactly one infinite property";
+  insist(system.properties.length === 1, complaint);
   const [{ recurring, ...property }] = system.properties;
-  insist(system.properties.length === 1 && recurring !== undefined, "it needs exactly one infinite property");
+  insist(recurring !== undefined, complaint);
   return [property, [...recurring, ...system.fairness.map(({ holds }) => holds)]];
 }
 
@@ -38,7 +43,7 @@ export function closeLoop(system: TransitionSystem): TransitionSystem {
     const copy = terms.variable("copy", variable.sort);
     return { variable: copy, init, next: terms.ite(saved.variable, copy, variable) };
   });
-  const target = allOf(terms, [
+  const closed = allOf(terms, [
     ...[saved, ...seen].map(({ variable }) => variable),
     ...states.map(({ variable }, place) => terms.eq(variable, copies[place].variable)),
   ]);
@@ -47,7 +52,7 @@ export function closeLoop(system: TransitionSystem): TransitionSystem {
     inputs: [...system.inputs, save],
     states: [...states, saved, ...seen, ...copies],
     fairness: [],
-    properties: [{ ...property, target }],
+    properties: [{ ...property, target: terms.or(property.target, closed) }],
   };
 }
 
@@ -69,9 +74,9 @@ export function countRounds(system: TransitionSystem, limit: number): Transition
   }));
   const properties: Property[] = [];
   for (let earlier = terms.true; properties.length < limit; earlier = states[states.length - 1].variable) {
-    const target = terms.and(earlier, roundEnds);
-    properties.push({ ...property, target });
-    states.push(flag(terms, (before) => terms.or(before, target)));
+    const reached = terms.and(earlier, roundEnds);
+    properties.push({ ...property, target: terms.or(property.target, reached) });
+    states.push(flag(terms, (before) => terms.or(before, reached)));
   }
   return { ...system, states: [...system.states, ...states], fairness: [], properties };
 }

@@ -1,4 +1,4 @@
-/** From the finite traces of the liveness reductions to lassos. */
+/** From the finite traces of the liveness reductions to lassos, or to finite witnesses where a property has both. */
 import { coneOfInfluence } from "../core/cone.js";
 import type { Property, TransitionSystem } from "../core/system.js";
 import type { Term } from "../core/term.js";
@@ -32,6 +32,23 @@ function unwind(system: TransitionSystem, lasso: Trace, loop: number): Trace {
   return lasso;
 }
 
+/** The start of `trace`, if it reaches the property's own target. */
+function finiteWitness(
+  design: TransitionSystem,
+  { target }: Property,
+  reduced: TransitionSystem,
+  trace: Trace,
+): Trace | undefined {
+  if (target === design.terms.false) return undefined;
+  let steps = 0;
+  for (const valueAt of replay(reduced, trace)) {
+    steps++;
+    if (valueAt(target) === 1n)
+      return widenTrace(reduced, { ...trace, inputs: trace.inputs.slice(0, steps) }, design);
+  }
+  return undefined;
+}
+
 /** `trace` reaches the target of `reduced`, whose last input picks the step that its last step repeats. */
 export function lassoOf(
   design: TransitionSystem,
@@ -39,6 +56,8 @@ export function lassoOf(
   reduced: TransitionSystem,
   trace: Trace,
 ): Trace {
+  const finite = finiteWitness(design, property, reduced, trace);
+  if (finite !== undefined) return finite;
   const loop = trace.inputs.findIndex((values) => values.at(-1) === 1n);
   return wholeLasso(design, property, reduced, { ...trace, inputs: trace.inputs.slice(0, -1), loop });
 }
@@ -50,6 +69,8 @@ export function lassoWithin(
   reduced: TransitionSystem,
   trace: Trace,
 ): Trace | undefined {
+  const finite = finiteWitness(design, property, reduced, trace);
+  if (finite !== undefined) return finite;
   const { states, fairness } = coneOfInfluence(design, [property]);
   const conditions = [...(property.recurring ?? []), ...fairness.map(({ holds }) => holds)];
   const lastHeld = conditions.map(() => -1);

@@ -73,6 +73,25 @@ describe("a certificate written by hand", () => {
     expect(() => follow(counterUpTo(14), [model, belowTen])).toThrow(CertificateError);
   });
 
+  test.each([{ kind: "loop" }, { kind: "rounds", limit: 1 }])(
+    "must rule out the finite witnesses of an infinite property too, under $kind",
+    (reduction) => {
+      const withRecurrence = (system) => ({
+        ...system,
+        properties: [{ ...system.properties[0], recurring: [system.terms.false] }],
+      });
+      // The loop adds an input, and flags after the counter: one for the saved state, one for the condition.
+      const shift = reduction.kind === "loop" ? 2 : 0;
+      const neverSeen = [notBit(4) + 2 * shift];
+      const clauses = [...belowTen.clauses.map((clause) => clause.map((bit) => bit + shift)), neverSeen];
+      const reduced = { ...model, reductions: [reduction] };
+      expect(follow(withRecurrence(counterUpTo(9)), [reduced, { ...belowTen, clauses }])).toEqual(["not_13"]);
+      expect(() =>
+        follow(withRecurrence(counterUpTo(14)), [reduced, { ...belowTen, clauses: [neverSeen] }]),
+      ).toThrow("not inductive");
+    },
+  );
+
   test("is rejected when the solver answers without a proof", () => {
     const lie = vi.spyOn(Solver.prototype, "solve").mockReturnValue("unsat");
     expect(() => follow(counterUpTo(14), [model, belowTen])).toThrow(CertificateError);

@@ -61,8 +61,11 @@ test("all engines together agree with explicit search", () => {
   expect(tallyOver(casesOf(200), {})).toMatchObject({ missedProof: 0, missedTrace: 0 });
 });
 
-test("liveness under fairness agrees with explicit search", () => {
-  const tally = tallyOver(casesOf(60, { infinite: true }), {});
+test.each([
+  ["liveness under fairness", true],
+  ["a property with both finite and infinite witnesses", "too"],
+])("%s agrees with explicit search", (_, infinite) => {
+  const tally = tallyOver(casesOf(60, { infinite }), {});
   expect(tally).toMatchObject({ missedProof: 0, missedTrace: 0 });
   expect(Math.min(tally.proof, tally.trace)).toBeGreaterThan(30);
 });

@@ -10,7 +10,10 @@ export function systemOf(terms, parts) {
   return { ...empty, ...parts };
 }
 
-/** Has constraints, free and dependent initial values, and twin registers for the simplifiers to merge. */
+/**
+ * Has constraints, free and dependent initial values, and twin registers for the simplifiers to merge. The
+ * witnesses of its properties are finite, or `infinite`, or with `infinite: "too"` of both kinds.
+ */
 export function randomSystem(random, { infinite = false } = {}) {
   const terms = new Terms();
   const pick = (choices) => choices[random(choices.length)];
@@ -62,7 +65,7 @@ export function randomSystem(random, { infinite = false } = {}) {
     name: `p${place}`,
     ...(infinite
       ? {
-          target: terms.false,
+          target: infinite === "too" ? rare() : terms.false,
           recurring: Array.from({ length: random(3) }, () => pick([rare(), condition(1)])),
         }
       : { target: rare() }),
@@ -145,7 +148,8 @@ export function explicitDepths(system) {
   const steps = reachableSteps(system);
   const fair = [system.terms.true, ...system.fairness.map(({ holds }) => holds)];
   return system.properties.map(({ target, recurring }) => {
-    if (recurring === undefined) return steps.find(({ at }) => at(target) === 1n)?.depth;
+    const finite = steps.find(({ at }) => at(target) === 1n)?.depth;
+    if (recurring === undefined || finite !== undefined) return finite;
     return hasFairCycle(steps, [...fair, ...recurring]) ? 0 : undefined;
   });
 }

@@ -63,6 +63,19 @@ test("liveness is refuted under fairness assumptions that never hold together, a
   expect(found.get("needs_one_proved").example).toMatch(/\.vcd$/);
 });
 
+test("a liveness property also fails in finitely many cycles", async () => {
+  await verify(
+    `module m(input clk); logic [1:0] n = 0; always @(posedge clk) if (n != 3) n <= n + 1;
+      default clocking @(posedge clk); endclocking
+      until_failed_1: assert property (n == 0 |-> n < 1 s_until n == 3);
+      both_failed_0: assert property (n == 0 |-> n == 2 and s_eventually n == 3);
+      strong_failed: assert property (n == 0 |-> strong(n == 0 ##1 n == 2 ##[1:$] n == 3));
+      until_proved: assert property (n == 0 |-> n < 3 s_until n == 3);
+      ends_covered: cover property (n < 3 until n == 3);
+    endmodule`,
+  );
+});
+
 test("assertions follow their own clocks", async () => {
   await verify(textOf("clocks"));
 });
