@@ -9,10 +9,10 @@ export type StepVerdict =
   { readonly names: string[] } | { readonly flaw: string } | { readonly limit: string };
 
 const answer = (verdict: StepVerdict): void => parentPort?.postMessage(verdict);
-const { system, steps } = workerData as { system: PackedSystem; steps: Step[] };
+const { system, steps } = workerData as { system: PackedSystem; steps: string[] };
 const checker = new Checker(unpackSystem(system));
 try {
-  for (const step of steps) answer({ names: checker.check(step) });
+  for (const step of steps) answer({ names: checker.check(JSON.parse(step) as Step) });
 } catch (error) {
   if (error instanceof CertificateError) answer({ flaw: error.message });
   else if (error instanceof LimitError) answer({ limit: error.message });

@@ -1,7 +1,6 @@
 /** Reads a certificate file and has the checker follow it, on a thread of its own so that it can be stopped. */
 import { on } from "node:events";
 import { Worker } from "node:worker_threads";
-import type { Step } from "../../certify/certificate.js";
 import { InputError, LimitError } from "../../core/diagnostic.js";
 import { packSystem } from "../../core/pack.js";
 import type { Result } from "../../core/result.js";
@@ -16,10 +15,11 @@ const MAX_DEPTH = 1 << 20;
 
 interface Line {
   readonly line: number;
+  readonly text: string;
   readonly fields: Readonly<Record<string, unknown>>;
 }
 
-const isText = (value: unknown): boolean => typeof value === "string";
+const isText = (value: unknown): value is string => typeof value === "string";
 const isCount = (value: unknown): boolean => typeof value === "number" && (value | 0) === value && value >= 0;
 const listOf =
   (fits: (item: unknown) => boolean) =>
@@ -33,10 +33,9 @@ type Shapes = Readonly<Record<string, Readonly<Record<string, (value: unknown) =
 
 function hasShape(shapes: Shapes, value: unknown): boolean {
   const fields = (value ?? {}) as Line["fields"];
-  const kind = String(fields.kind);
-  return (
-    Object.hasOwn(shapes, kind) && Object.entries(shapes[kind]).every(([name, fits]) => fits(fields[name]))
-  );
+  const { kind } = fields;
+  if (!isText(kind) || !Object.hasOwn(shapes, kind)) return false;
+  return Object.entries(shapes[kind]).every(([name, fits]) => fits(fields[name]));
 }
 
 const isTwoCounts = (value: unknown): boolean => isPairs(value) && (value as unknown[]).length === 2;
@@ -72,7 +71,7 @@ async function readCertificate(file: string): Promise<{ origin: unknown; steps: 
   const lines: Line[] = [];
   for (const [place, text] of texts.entries()) {
     try {
-      if (text.trim() !== "") lines.push({ line: place + 1, fields: JSON.parse(text) ?? {} });
+      if (text.trim() !== "") lines.push({ line: place + 1, text, fields: JSON.parse(text) ?? {} });
     } catch {
       throw new InputError("the certificate is damaged: this line is not JSON", { file, line: place + 1 });
     }
@@ -80,8 +79,12 @@ async function readCertificate(file: string): Promise<{ origin: unknown; steps: 
   const [header, ...steps] = lines;
   if (header?.fields.format !== CERTIFICATE_FORMAT)
     throw new InputError("this is not a certificate", { file });
-  if (header.fields.version !== CERTIFICATE_VERSION) {
-    const message = `the certificate has version ${header.fields.version}, which needs a later Wireproof`;
+  const { version } = header.fields;
+  if (version !== CERTIFICATE_VERSION) {
+    const message =
+      typeof version === "number" && version > CERTIFICATE_VERSION
+        ? `the certificate has version ${version}, which needs a later Wireproof`
+        : "the certificate is damaged: it has no valid version";
     throw new InputError(message, { file, line: header.line });
   }
   const damaged = steps.find(({ fields }) => !hasShape(STEPS, fields));
@@ -100,10 +103,8 @@ export async function recheckCertificate(
   const started = performance.now();
   const { origin, steps } = await readCertificate(file);
   const { system } = await load(origin);
-  const workerData = {
-    system: packSystem(system),
-    steps: steps.map(({ fields }) => fields as unknown as Step),
-  };
+  // Steps cross as text, since copying objects recurses on their depth.
+  const workerData = { system: packSystem(system), steps: steps.map(({ text }) => text) };
   // The same path leads to the built worker from `src/` and from `dist/`.
   const entry = new URL("../../../dist/verify/evidence/certificate-worker.js", import.meta.url);
   const worker = new Worker(entry, { workerData, execArgv: [] });
@@ -123,6 +124,9 @@ export async function recheckCertificate(
       for (const name of verdict.names)
         shown.set(name, { engine, seconds: Math.round(performance.now() - started) / 1000 });
     }
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
+    throw new LimitError("the checker ran out of memory");
   } finally {
     void worker.terminate();
   }
