@@ -111,7 +111,7 @@ export class Abstraction {
   }
 
   /** A guess, corrected where the operands are 0 or 1 or where it is out of range. */
-  private arithmetic(term: Term, [a, b]: readonly Term[]): Term {
+  arithmetic(term: Term, [a, b]: readonly Term[]): Term {
     const { terms } = this;
     const { op, sort } = term;
     const [zero, one, most] = [0n, 1n, -1n].map((value) => terms.constant(sort, value));

@@ -1,7 +1,7 @@
 /**
  * The `abstract` reduction. Of each memory it keeps the words at a few addresses that never change.
  *
- * Take any witness, and give every guess and every kept word its true value in each step. The kept words then
+ * Take any witness, and give every guess, kept word and kept result its true value in each step. These then
  * follow their `init` and `next`, and all other terms have their old values, whatever the addresses are. So a
  * prophecy, which is an address with no initial value, may be chosen to be what its term comes to at the end of
  * the witness, and the target may ask for that. A property has each prophecy at most once.
@@ -10,9 +10,9 @@ import { allOf, resize } from "../../core/derived.js";
 import { bitCount, MAX_WIDTH, type Sort, sameSort, showSort } from "../../core/sort.js";
 import type { Assumption, State, TransitionSystem } from "../../core/system.js";
 import type { Term } from "../../core/term.js";
-import { subterms } from "../../core/traverse.js";
+import { substitution, subterms } from "../../core/traverse.js";
 import { type AbstractReduction, insist } from "../certificate.js";
-import { Abstraction } from "./abstraction.js";
+import { Abstraction, isHardArithmetic } from "./abstraction.js";
 
 export const MAX_DELAY = 64;
 
@@ -31,10 +31,8 @@ export function abstractSystem(
 ): { system: TransitionSystem; abstraction: Abstraction } {
   const all = termsOf(system);
   const kept = new Set(exact.map((place) => all[place]));
-  const abstraction = new Abstraction(
-    memoryBits,
-    (term) => bitCount(term.sort) > operatorBits && !kept.has(term),
-  );
+  const isUnknown = (term: Term): boolean => bitCount(term.sort) > operatorBits && !kept.has(term);
+  const abstraction = new Abstraction(memoryBits, isUnknown);
   const { terms, restate, addresses } = abstraction;
   const frozen = new Set(
     system.states.flatMap(({ variable, next }) => (next === variable ? [variable] : [])),
@@ -107,6 +105,16 @@ export function abstractSystem(
     states.push({ variable, next: part(state.next), init: state.init && part(state.init) });
   }
   for (const term of all) restate(term);
+  // A result that depends on states alone is worked out a step ahead, which relates it to the step before.
+  const nexts = new Map(states.map(({ variable, next }) => [variable, next]));
+  const later = substitution(terms, nexts);
+  for (const term of all.filter((operator) => isHardArithmetic(operator) && isUnknown(operator))) {
+    const args = term.args.map(restate);
+    if (subterms(args).some((part) => part.op === "var" && !nexts.has(part))) continue;
+    const variable = abstraction.variable("result", term.sort);
+    states.push({ variable, next: abstraction.arithmetic(term, args.map(later)) });
+    constraints.push({ name: "result", holds: terms.eq(variable, restate(term)) });
+  }
   const held = new Set(states.map(({ variable }) => variable));
   const inputs = abstraction.variables.filter((variable) => !held.has(variable));
   return {

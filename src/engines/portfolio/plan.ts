@@ -7,7 +7,7 @@ import { coneReduction, type LassoLifter, WordPlan } from "../words/campaigns.js
 import type { Lane } from "./lane.js";
 import type { LaneSettings } from "./messages.js";
 import type { ModelPlan } from "./model.js";
-import { LOOP, ROUNDS, SAFETY, SPARE, type Strategy } from "./strategies.js";
+import { LOOP, ROUNDS, SPARE, type Strategy } from "./strategies.js";
 
 const MAX_ROUNDS = 256;
 
@@ -27,7 +27,7 @@ function finiteCampaigns(lane: Lane, goals: readonly number[]): Campaign[] {
     witness: (reduced, trace) => widenTrace(reduced, trace, lane.system),
     exact: true,
   };
-  return [...(words.canExpand ? [{ plan, goals, strategies: SAFETY }] : []), ...words.campaigns()];
+  return [...(words.canExpand ? [{ plan, goals, strategies: words.onBits }] : []), ...words.campaigns()];
 }
 
 function infiniteCampaigns(lane: Lane, goal: number): Campaign[] {

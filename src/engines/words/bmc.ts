@@ -33,7 +33,7 @@ export function* wordBmc(lane: Lane, system: TransitionSystem, widths: Widths): 
       );
       if (values === undefined) break;
       const trace = run.trace(values, step);
-      for (const target of open.filter((target) => isTrue(values, targets[target]))) {
+      for (const target of openTargets().filter((target) => isTrue(values, targets[target]))) {
         if (witnessFlaw(system, system.properties[target], trace) === undefined) {
           lane.reportTrace(goals[target], "bmc", widenTrace(system, trace, lane.system));
         } else {

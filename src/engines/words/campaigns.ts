@@ -19,8 +19,10 @@ import { predicateIc3 } from "./predicate-ic3.js";
 import { Survey, THRESHOLDS, type Thresholds, UNLIMITED, type Widths } from "./survey.js";
 import { concretise } from "./traces.js";
 
-/** The share of its usual time that a strategy gets on an abstraction, while the expansion is tried too. */
+/** When the expansion and an abstraction race, the less promising one gets this share of its usual time. */
 const RACING_SHARE = 0.25;
+/** Up to this many gates of arrays and arithmetic, that is the abstraction. */
+const FEW_GATES = 60_000;
 const EVERYTHING: Widths = { memoryBits: Number.POSITIVE_INFINITY, operatorBits: Number.POSITIVE_INFINITY };
 
 /** Turns a trace of a liveness reduction of `system` into a lasso, if it stands for one. */
@@ -34,6 +36,13 @@ function once<T>(make: () => T): () => T {
   };
 }
 
+function scaled(strategies: readonly Strategy[], share: number): Strategy[] {
+  return strategies.map((strategy) => ({
+    ...strategy,
+    weight: (used) => share * strategy.weight(used / share),
+  }));
+}
+
 export function coneReduction({ system }: Lane, goals: readonly number[]): Reduction {
   return { kind: "cone", properties: goals.map((goal) => system.properties[goal].name) };
 }
@@ -43,6 +52,7 @@ export class WordPlan {
   /** The cone of the goals. */
   readonly system: TransitionSystem;
   readonly canExpand: boolean;
+  private readonly prefersBits: boolean;
   private readonly survey: Survey;
   private readonly thresholds: Thresholds;
 
@@ -63,7 +73,14 @@ export class WordPlan {
     if (!isOff("memories") && this.survey.gates({ ...this.thresholds, operatorBits: 0 }) > thresholds.gates) {
       this.thresholds = { ...this.thresholds, memoryBits: 0 };
     }
-    this.canExpand = this.survey.gates(EVERYTHING) <= thresholds.gates || !this.abstracts(this.thresholds);
+    const gates = this.abstracts(this.thresholds) ? this.survey.gates(EVERYTHING) : 0;
+    this.canExpand = gates <= thresholds.gates;
+    this.prefersBits = this.canExpand && gates <= FEW_GATES;
+  }
+
+  /** What to run on the expansion, if there is one. */
+  get onBits(): readonly Strategy[] {
+    return this.prefersBits ? SAFETY : scaled(SAFETY, RACING_SHARE);
   }
 
   /** For finite goals. */
@@ -74,11 +91,14 @@ export class WordPlan {
       const isWanted = survey.hasMemories(small) && thresholds.memoryBits !== UNLIMITED;
       return isWanted ? [this.abstraction(goals, this.coarsest(small), [])] : [];
     }
-    const share = canExpand ? RACING_SHARE : 1;
+    const share = this.prefersBits ? RACING_SHARE : 1;
     const isBounded = Number.isFinite(lane.settings.maxSteps);
-    const general = SAFETY.filter(({ engine }) => !(engine === "bmc" && (isBounded || canExpand)))
-      .filter(({ engine }) => !(engine === "simulation" && canExpand))
-      .map((strategy) => ({ ...strategy, weight: (used: number) => share * strategy.weight(used / share) }));
+    const isRedundant = ({ engine }: Strategy): boolean =>
+      engine === "bmc" ? isBounded || canExpand : engine === "simulation" && canExpand;
+    const general = scaled(
+      SAFETY.filter((strategy) => !isRedundant(strategy)),
+      share,
+    );
     const unrolled = (engine: "bmc" | "induction", widths: Widths): Strategy => ({
       engine,
       side: 1,
@@ -146,15 +166,16 @@ export class WordPlan {
     const system = reduce(lane.system, cone);
     const reduction = reductionOf(system, precision);
     const abstract = once(() => abstractSystem(system, reduction));
+    const isPromising = !this.prefersBits && this.survey.hasMemories(precision);
     const predicates: Strategy = {
       engine: "ic3",
       side: 0,
-      weight: (used) => (!this.canExpand ? 3 : used < SECOND / 2 ? 1 : RACING_SHARE),
+      weight: (used) => (isPromising ? (used < 20 * SECOND ? 3 : 1) : used < SECOND / 2 ? 1 : RACING_SHARE),
       *start(model, seed) {
         yield* predicateIc3(model, abstract().abstraction.addresses, seed);
       },
     };
-    const strategies = this.survey.hasMemories(precision) ? [predicates, ...general] : general;
+    const strategies = [predicates, ...general];
     let mine = owned;
     /** The goals that have had a false trace since the last finer model was started, and what they need. */
     let batch: { goals: number[]; precision: Precision } | undefined;
@@ -164,8 +185,8 @@ export class WordPlan {
       const open = taken.goals.filter((goal) => lane.isOpen(goal)).sort((a, b) => a - b);
       const finer = this.abstraction(open, taken.precision, general, mine);
       const model = lane.addModel(finer.plan);
-      for (const { start, weight } of finer.strategies.filter((_, place) => mine?.includes(place))) {
-        lane.addTask(start(model, lane.settings.index), weight, open);
+      for (const { start, weight, delay } of finer.strategies.filter((_, place) => mine?.includes(place))) {
+        lane.addTask(start(model, lane.settings.index), weight, open, delay);
       }
     };
     const witness = (reduced: TransitionSystem, bits: Trace, goal: number): Trace | undefined => {

@@ -31,6 +31,7 @@ const MAX_PREDICATES = 400;
 const OFFSETS = [[0], [0, 1, -1]];
 /** How far BMC looks first for a trace that the model itself has, in which case no predicate can help. */
 const FIRST_STEPS = 6;
+const FIRST_TICKS = 5_000_000;
 const GATE_TICKS = 40;
 
 interface Abstracted {
@@ -113,21 +114,22 @@ function overPredicates(system: TransitionSystem, { hidden, predicates }: Predic
 /** `addresses` are those that the model tracks. */
 export function* predicateIc3(model: Model, addresses: readonly Term[], seed: number): Work {
   let ticks = 0;
-  function* charged(work: Work): Work {
+  function* charged(work: Work, budget = Number.POSITIVE_INFINITY): Work {
     const before = ticks;
     for (const used of work) {
       ticks = before + used;
       yield ticks;
+      if (used > budget) return;
     }
   }
-  const search = (steps: number): Work => {
+  const search = (steps: number, budget: number): Work => {
     const problem = model.problem(model.view, "ic3", seed);
-    return charged(bmc({ ...problem, maxSteps: Math.min(steps, problem.maxSteps) }));
+    return charged(bmc({ ...problem, maxSteps: Math.min(steps, problem.maxSteps) }), budget);
   };
   for (const offsets of OFFSETS) {
     const chosen = choosePredicates(model.system, addresses, offsets);
     if (chosen.hidden.size === 0 || chosen.predicates.length > MAX_PREDICATES) return;
-    if (offsets === OFFSETS[0]) yield* search(FIRST_STEPS);
+    if (offsets === OFFSETS[0]) yield* search(FIRST_STEPS, FIRST_TICKS);
     if (model.openTargets().length === 0) return;
     const { circuit, restate } = overPredicates(model.system, chosen);
     ticks += GATE_TICKS * nodeCount(circuit);
@@ -143,6 +145,6 @@ export function* predicateIc3(model: Model, addresses: readonly Term[], seed: nu
       reportProof: (claim) => model.reportProofOn("ic3", ...restate(claim)),
     };
     yield* charged(ic3(problem, {}));
-    if (reached.size > 0) yield* search(2 * Math.max(FIRST_STEPS, ...reached.values()));
+    if (reached.size > 0) yield* search(2 * Math.max(FIRST_STEPS, ...reached.values()), FIRST_TICKS + ticks);
   }
 }

@@ -16,7 +16,7 @@ export interface Thresholds extends Widths {
   readonly gates: number;
 }
 
-export const THRESHOLDS: Thresholds = { memoryBits: 1024, operatorBits: 12, gates: 1_500_000 };
+export const THRESHOLDS: Thresholds = { memoryBits: 1024, operatorBits: 12, gates: 500_000 };
 
 /** A width that nothing which can be expanded exceeds. */
 export const UNLIMITED = 2 ** 31 - 1;

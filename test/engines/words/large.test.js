@@ -84,6 +84,14 @@ const DESIGNS = {
       const late = delay(terms.binary("mul", delay(b), delay(broken ? b : a)));
       return { target: terms.not(terms.eq(early, late)) };
     }),
+  "it does so when the pipeline can stall": (broken) =>
+    design((terms, input, state) => {
+      const [a, b, go] = [input(), input(), input(BOOL)];
+      const delay = (word, when = go) => state(WORD, terms.bv(32, 0), (old) => terms.ite(when, word, old));
+      const early = delay(delay(terms.binary("mul", a, b)));
+      const late = delay(terms.binary("mul", delay(b), delay(a, broken ? terms.true : go)));
+      return { target: terms.not(terms.eq(early, late)) };
+    }),
   "a remainder is below its divisor": (broken) =>
     design((terms, input) => {
       const [a, b] = [input(), input()];
