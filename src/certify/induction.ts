@@ -107,7 +107,8 @@ export function checkInvariant(
       for (const clause of group) run.prover.assume(clause);
     }
   };
-  const manyGoals = claim.clauses.length > 0;
+  // A few clauses over much logic are hard goals, which the general solver does better.
+  const manyGoals = 40 * claim.clauses.length > claim.gates.length;
   const base = new Run(machine, "initial", manyGoals);
   for (let step = 0; step < claim.depth; step++) proveStep(base, `the invariant is false in step ${step}`);
   if (claim.deadEnd) {

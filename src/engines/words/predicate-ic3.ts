@@ -99,13 +99,15 @@ function overPredicates(system: TransitionSystem, { hidden, predicates }: Predic
   return {
     circuit,
     restate(claim) {
+      const { aig: gates } = expansion;
       const back = new Int32Array(nodeCount(circuit));
       for (const [node, origin] of circuit.origins.entries()) back[node] = sources[origin];
-      copyGates(circuit, expansion.aig, back, coneOf(circuit, claim.clauses.flat(), false));
+      copyGates(circuit, gates, back, coneOf(circuit, claim.clauses.flat(), false));
+      const started = startClauses.reduce((all, [a, b]) => gates.and(all, gates.or(a, b)), TRUE);
       const clauses = claim.clauses.map((clause) => clause.map((literal) => mapLiteral(back, literal)));
       return [
-        { ...whole, fanins: expansion.aig.fanins.slice(0, 2 * expansion.aig.size) },
-        { ...claim, clauses: [...startClauses, ...clauses] },
+        { ...whole, fanins: gates.fanins.slice(0, 2 * gates.size) },
+        { ...claim, clauses: [[started], ...clauses] },
       ];
     },
   };

@@ -4,6 +4,7 @@ import { reduce } from "../../../src/certify/reductions.js";
 import { termsOf } from "../../../src/certify/words/tracking.js";
 import { arrayOf, BOOL, bitVector } from "../../../src/core/sort.js";
 import { Terms } from "../../../src/core/term.js";
+import { THRESHOLDS } from "../../../src/engines/words/survey.js";
 import { compare, runLane } from "../../support/lane.js";
 import { systemOf } from "../../support/random-systems.js";
 
@@ -28,9 +29,9 @@ function design(build) {
   });
 }
 
-/** Runs a lane, and has what it finds checked again. */
-function verdictOf(system, expected, settings) {
-  const run = runLane(system, settings, 1e8);
+/** Runs a lane without the expansion, and has what it finds checked again. */
+function verdictOf(system, expected) {
+  const run = runLane(system, { thresholds: { ...THRESHOLDS, gates: 0 } }, 1e8);
   compare({ system, depths: [expected === "proof" ? undefined : Number.POSITIVE_INFINITY] }, run, {});
   return run.found[0]?.type;
 }

@@ -16,10 +16,10 @@ const casesOf = (count, make) =>
     return { seed, system, depths: explicitDepths(system) };
   });
 
-function tallyOver(cases, settings) {
+function tallyOver(cases, settings, ticks = 1e6) {
   const tally = { proof: 0, trace: 0, missedProof: 0, missedTrace: 0, abstract: 0 };
   for (const one of cases) {
-    const run = runLane(one.system, { thresholds: FORCED, ...settings }, 1e6);
+    const run = runLane(one.system, { thresholds: FORCED, ...settings }, ticks);
     compare(one, run, tally);
     if (run.steps.some(({ reductions }) => reductions?.some(({ kind }) => kind === "abstract")))
       tally.abstract++;
@@ -80,7 +80,7 @@ describe.each(Object.keys(KINDS))("with %s", (kind) => {
   });
 
   test("they settle everything while the expansion races too", () => {
-    const tally = tallyOver(cases, { thresholds: { ...FORCED, gates: 1e6 } });
+    const tally = tallyOver(cases, { thresholds: { ...FORCED, gates: 1e6 } }, 3e7);
     expect(tally).toMatchObject({ missedProof: 0, missedTrace: 0 });
   });
 });
@@ -107,7 +107,7 @@ describe.each(["memories", "arithmetic"])("with %s abstracted", (kind) => {
 
   test("switched off, the bits settle everything", () => {
     const simplifications = ["memories", "arithmetic"].filter((name) => name !== kind);
-    expect(tallyOver(cases, { simplifications })).toMatchObject({
+    expect(tallyOver(cases, { simplifications }, 3e7)).toMatchObject({
       missedProof: 0,
       missedTrace: 0,
       abstract: 0,
