@@ -6,25 +6,20 @@ const MAX_NODES = 1 << 25;
 /** The checker's own and-inverter graph. Literal 0 is false and 1 is true. */
 export class Graph {
   /** By node, the literals that it conjoins; 0 for a leaf. */
-  readonly left: number[] = [0];
-  readonly right: number[] = [0];
+  left = new Int32Array(1024);
+  right = new Int32Array(1024);
+  size = 1;
   /** Gates are found again through chains that hang from a hash of their two literals. */
-  private readonly chained: number[] = [0];
   private chains = new Int32Array(1024);
+  private chained = new Int32Array(1024);
 
   constructor(leaves = 0) {
     while (this.size <= leaves) this.leaf();
   }
 
-  get size(): number {
-    return this.left.length;
-  }
-
   leaf(): number {
-    if (this.size > MAX_NODES) throw new LimitError("the certificate is too large to check");
-    this.chained.push(0);
-    this.right.push(0);
-    return 2 * (this.left.push(0) - 1);
+    if (this.size === this.left.length) this.grow();
+    return 2 * this.size++;
   }
 
   and(a: number, b: number): number {
@@ -38,10 +33,6 @@ export class Graph {
     this.left[gate] = a;
     this.right[gate] = b;
     this.chain(gate);
-    if (this.size > this.chains.length) {
-      this.chains = new Int32Array(4 * this.chains.length);
-      for (let node = 1; node < this.size; node++) if (this.left[node] !== 0) this.chain(node);
-    }
     return 2 * gate;
   }
 
@@ -59,6 +50,17 @@ export class Graph {
     if (yes === no) return no;
     if (yes === 1 || no === 1) return yes === 1 ? this.or(select, no) : this.or(select ^ 1, yes);
     return this.or(this.and(select, yes), this.and(select ^ 1, no));
+  }
+
+  private grow(): void {
+    if (this.size >= MAX_NODES) throw new LimitError("the certificate is too large to check");
+    const { left, right } = this;
+    [this.left, this.right, this.chains, this.chained] = [0, 1, 2, 3].map(
+      () => new Int32Array(2 * this.size),
+    );
+    this.left.set(left);
+    this.right.set(right);
+    for (let node = 1; node < this.size; node++) if (left[node] !== 0) this.chain(node);
   }
 
   private hash(a: number, b: number): number {

@@ -118,13 +118,19 @@ async function search(findings: Findings, signal: AbortSignal): Promise<void> {
   const showProgress = (): void =>
     options.onProgress?.({ type: "search", settled, total: properties.length, depths: { ...depths } });
   const { jobs, seed, depth: maxSteps } = options;
-  const engines = enginesOf(options) ?? (maxSteps === undefined ? undefined : ["bmc" as const]);
+  const engines = enginesOf(options);
+  // A bounded run answers only about its bound, whichever engine is first. A proof clears it like any depth.
+  const cleared = new Set<number>();
   const race = new Race(
     design.system,
     { jobs, seed, maxSteps, engines, signal: AbortSignal.any([signal, failure.signal]) },
     {
       onOutcome(goal, outcome) {
         settled++;
+        if (outcome.kind === "proof" && maxSteps !== undefined) {
+          cleared.add(goal);
+          return;
+        }
         recording = recording.then(() =>
           isOverdue() ? undefined : record(findings, certificate, goal, outcome),
         );
@@ -142,7 +148,10 @@ async function search(findings: Findings, signal: AbortSignal): Promise<void> {
   await race.run().finally(() => recording);
   for (const [goal, property] of properties.entries()) {
     if (findings.results[goal] !== undefined) continue;
-    const depth = Math.min(race.clearSteps[goal], maxSteps ?? Number.POSITIVE_INFINITY);
+    const depth = Math.min(
+      cleared.has(goal) ? Number.POSITIVE_INFINITY : race.clearSteps[goal],
+      maxSteps ?? Number.POSITIVE_INFINITY,
+    );
     const gaveUp = signal.aborted ? stopReason(signal) : (race.limit ?? "the engines can go no further");
     const reason = depth === maxSteps ? `no trace has ${depth} steps or fewer` : gaveUp;
     findings.settle(goal, { ...findings.blank(property), depth, reason });

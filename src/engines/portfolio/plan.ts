@@ -10,6 +10,8 @@ import type { ModelPlan } from "./model.js";
 import { LOOP, ROUNDS, SPARE, type Strategy } from "./strategies.js";
 
 const MAX_ROUNDS = 256;
+/** Under a bound on the steps, BMC is sure to finish. The other engines are only a short cut. */
+const BOUNDED_BMC_BOOST = 4;
 
 export interface Campaign {
   readonly plan: ModelPlan;
@@ -78,7 +80,9 @@ export function planLane(lane: Lane): void {
     onShare?.(mine.map((strategy) => strategies.indexOf(strategy)));
     if (place === 0 && settings.index > 1 && !mine.some(({ engine }) => engine) && isWanted(SPARE))
       mine.push(SPARE);
-    for (const { start, weight, delay } of mine)
-      lane.addTask(start(model, settings.index), weight, goals, delay);
+    for (const { engine, start, weight, delay } of mine) {
+      const boost = engine === "bmc" && Number.isFinite(settings.maxSteps) ? BOUNDED_BMC_BOOST : 1;
+      lane.addTask(start(model, settings.index), (used) => boost * weight(used), goals, delay);
+    }
   }
 }
