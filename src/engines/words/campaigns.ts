@@ -167,10 +167,14 @@ export class WordPlan {
     const reduction = reductionOf(system, precision);
     const abstract = once(() => abstractSystem(system, reduction));
     const isPromising = !this.prefersBits && this.survey.hasMemories(precision);
+    const headStart = isPromising ? 20 * SECOND : SECOND / 5;
     const predicates: Strategy = {
       engine: "ic3",
       side: 0,
-      weight: (used) => (isPromising ? (used < 20 * SECOND ? 3 : 1) : used < SECOND / 2 ? 1 : RACING_SHARE),
+      weight(used) {
+        if (used < headStart) return 3;
+        return isPromising || used < SECOND / 2 ? 1 : RACING_SHARE;
+      },
       *start(model, seed) {
         yield* predicateIc3(model, abstract().abstraction.addresses, seed);
       },

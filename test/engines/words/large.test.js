@@ -31,7 +31,7 @@ function design(build) {
 
 /** Runs a lane without the expansion, and has what it finds checked again. */
 function verdictOf(system, expected) {
-  const run = runLane(system, { thresholds: { ...THRESHOLDS, gates: 0 } }, 1e8);
+  const run = runLane(system, { thresholds: { ...THRESHOLDS, gates: 0 } }, 1e9);
   compare({ system, depths: [expected === "proof" ? undefined : Number.POSITIVE_INFINITY] }, run, {});
   return run.found[0]?.type;
 }
