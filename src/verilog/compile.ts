@@ -22,6 +22,8 @@ export interface CompileOptions extends ElaborateOptions {
   /** Let an address beyond a memory wrap around, as SymbiYosys does. */
   readonly wrapAddresses?: boolean;
   readonly cutpoints?: readonly Cutpoint[];
+  /** Whether an assertion may later be turned into an assumption. */
+  readonly isAssumable?: (name: string) => boolean;
 }
 
 /** A signal that is to be free in every instance of a module. */
@@ -111,7 +113,12 @@ export async function compile(tokens: readonly Token[], options: CompileOptions)
     samples: model.moments ? "previous" : "current",
     running: model.running,
   } as const;
-  const { system, instances: monitors } = addMonitors(model.system, lowered.sites, timing);
+  const { system, instances: monitors } = addMonitors(
+    model.system,
+    lowered.sites,
+    timing,
+    options.isAssumable,
+  );
   const warnings = [
     ...lowered.warnings,
     ...prepared.warnings,

@@ -85,6 +85,16 @@ describe("scripts", () => {
     expect(outcomes(await load(script))).toEqual(expected);
   });
 
+  test("assert2assume binds every attempt of a concurrent assertion", async () => {
+    const files = {
+      "top.sv": `module top(input clk, a, b); reg was = 0; always @(posedge clk) was <= a;
+        given: assert property (@(posedge clk) a |=> b);
+        always @* begin follows: assert (!was || b); reached: cover (was); end endmodule`,
+    };
+    const script = "read -formal top.sv\nchformal -assert2assume c:given";
+    expect(outcomes(await load(script, files))).toEqual({ follows: null, reached: 1 });
+  });
+
   test("a macro given to one command does not reach the next", async () => {
     const files = {
       "top.sv":

@@ -1,6 +1,7 @@
 import { bitVector } from "../../core/sort.js";
 import type { Assumption, Property, State, TransitionSystem } from "../../core/system.js";
 import type { Term, Terms } from "../../core/term.js";
+import type { Assumable } from "../sva/monitors.js";
 
 /** What `chformal` does to all checks of some kinds: `assert`, `assume`, `cover`, `live` and `fair`. */
 export interface Change {
@@ -21,20 +22,19 @@ function waitFor(terms: Terms, steps: number): [State, over: Term] {
   return [{ variable, init: terms.bv(width, 0), next }, over];
 }
 
+export function isLabelled(name: string, labels: Change["labels"]): boolean {
+  const label = name.slice(name.lastIndexOf(".") + 1);
+  return labels.length === 0 || labels.some((shape) => shape.test(label));
+}
+
 export function changed(
   system: TransitionSystem,
   { action, kinds, labels, steps = 0 }: Change,
 ): TransitionSystem {
   const { terms, properties, constraints, fairness } = system;
   // What has no position was not written by the user: the reset, and that clocks keep running.
-  const isChosen = (kind: string, { name, source }: Property | Assumption): boolean => {
-    const label = name.slice(name.lastIndexOf(".") + 1);
-    return (
-      source !== undefined &&
-      kinds.has(kind) &&
-      (labels.length === 0 || labels.some((shape) => shape.test(label)))
-    );
-  };
+  const isChosen = (kind: string, { name, source }: Property | Assumption): boolean =>
+    source !== undefined && kinds.has(kind) && isLabelled(name, labels);
   const kindOf = ({ kind, recurring }: Property): string => (kind === "assert" && recurring ? "live" : kind);
   if (action === "remove") {
     return {
@@ -48,10 +48,10 @@ export function changed(
     const chosen = new Set(
       properties.filter((each) => kindOf(each) === "assert" && isChosen("assert", each)),
     );
-    const assumed = [...chosen].map(({ name, source, target }) => ({
+    const assumed = [...chosen].map(({ name, source, target, assumed: holds }: Assumable) => ({
       name,
       source,
-      holds: terms.not(target),
+      holds: holds ?? terms.not(target),
     }));
     return {
       ...system,
@@ -63,8 +63,14 @@ export function changed(
   return {
     ...system,
     states: [...system.states, counter],
-    properties: properties.map((each) =>
-      isChosen(kindOf(each), each) ? { ...each, target: terms.and(over, each.target) } : each,
+    properties: properties.map((each: Assumable) =>
+      isChosen(kindOf(each), each)
+        ? {
+            ...each,
+            target: terms.and(over, each.target),
+            ...(each.assumed && { assumed: terms.or(terms.not(over), each.assumed) }),
+          }
+        : each,
     ),
     constraints: constraints.map((each) =>
       isChosen("assume", each) ? { ...each, holds: terms.or(terms.not(over), each.holds) } : each,

@@ -10,7 +10,7 @@ import type { VerilogOptions } from "../read.js";
 import { Preprocessor } from "../source/preprocess.js";
 import type { Token } from "../source/token.js";
 import type { YosysSession } from "../yosys/session.js";
-import { changed } from "./changes.js";
+import { changed, isLabelled } from "./changes.js";
 import type { TaskConfig } from "./config.js";
 import { type Plan, planOf, type ReadStep } from "./script.js";
 import { Workspace } from "./workspace.js";
@@ -101,6 +101,8 @@ export async function loadTask(
     implicitNets: true,
     wrapAddresses: plan.wrapAddresses,
     cutpoints: plan.cutpoints,
+    isAssumable: (name) =>
+      plan.changes.some(({ action, labels }) => action === "assume" && isLabelled(name, labels)),
     session: options.session,
     signal: options.signal,
   });

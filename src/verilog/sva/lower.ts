@@ -70,7 +70,7 @@ class Lowering {
     if (!/module|interface/.test(unit.keyword)) {
       throw new InputError("a concurrent assertion is supported only in a module or an interface", keyword);
     }
-    const probes = new Probes(this.sites.length, keyword);
+    const probes = new Probes(this.sites.length, keyword, scope);
     const inferred = procedure && inferredClock(procedure, scope);
     probes.event = inferred ?? inherited(scope, "defaultClock");
     const parser = new Parser(scope, probes);
@@ -93,7 +93,7 @@ class Lowering {
     probes.event = inferred;
     const procedureClock = inferred && probes.clock();
     const { enables, loops }: Enabling = procedure
-      ? enablingOf(assertion, procedure, probes)
+      ? enablingOf(assertion, procedure, scope, probes)
       : { enables: [], loops: [] };
     const clocks = declareClocks(probes, scope, keyword);
     this.unknownTest ??= probes.unknownTest;

@@ -21,6 +21,12 @@ export interface Timing {
   readonly running?: Term;
 }
 
+/** An assertion's `target` watches one attempt of its own choosing, so its negation is no assumption. */
+export interface Assumable extends Property {
+  /** What assuming the assertion asks of each step. */
+  readonly assumed?: Term;
+}
+
 /** The generated signals of one instance of a site, by role and number, as in `w3`. */
 interface Probes {
   readonly site: number;
@@ -47,7 +53,7 @@ function findProbes(signals: readonly Signal[]): Probes[] {
 
 class Monitors {
   readonly circuit: Circuit;
-  readonly properties: Property[] = [];
+  readonly properties: Assumable[] = [];
   readonly constraints: Assumption[] = [];
   readonly fairness: Assumption[] = [];
   /** The value of each hole, by its variable. */
@@ -58,6 +64,7 @@ class Monitors {
   constructor(
     private readonly system: TransitionSystem,
     private readonly timing: Timing,
+    private readonly isAssumable: (name: string) => boolean,
   ) {
     this.circuit = new Circuit(new Logic(system.terms));
     this.samplers = [
@@ -91,6 +98,10 @@ class Monitors {
     );
     const trigger = kind === "assert" ? this.hint(setting, site, "trigger", () => TRUE) : undefined;
     const example = trigger && this.hint(setting, site, "example", (consequent) => consequent);
+    const assumed =
+      kind === "assert" && search.recurring === undefined && this.isAssumable(name)
+        ? everyAttempt(setting, compileFormula(instance, formula, true, false), site.once).holds
+        : undefined;
     this.properties.push({
       kind,
       name,
@@ -98,6 +109,7 @@ class Monitors {
       ...search,
       ...(trigger && { trigger }),
       ...(example && { example }),
+      ...(assumed && { assumed }),
     });
   }
 
@@ -268,10 +280,11 @@ export function addMonitors(
   system: TransitionSystem,
   sites: readonly Site[],
   timing: Timing,
+  isAssumable: (name: string) => boolean = () => false,
 ): { system: TransitionSystem; instances: number[] } {
   const instances = sites.map(() => 0);
   if (sites.length === 0) return { system, instances };
-  const monitors = new Monitors(system, timing);
+  const monitors = new Monitors(system, timing, isAssumable);
   for (const probes of findProbes(system.signals)) {
     monitors.add(sites[probes.site], probes);
     instances[probes.site]++;

@@ -76,6 +76,10 @@ test("a liveness property also fails in finitely many cycles", async () => {
   );
 });
 
+test("loop variables, arrays and selections keep their types", async () => {
+  await verify(textOf("types"));
+});
+
 test("assertions follow their own clocks", async () => {
   await verify(textOf("clocks"));
 });

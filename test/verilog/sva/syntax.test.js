@@ -92,6 +92,15 @@ describe("bad input is refused at its line", () => {
     ["function f;\nassert property (a); endfunction", /cannot be here/],
     ["checker c;\nassert property (a); endchecker", /only in a module/],
     ["always @(posedge clk) begin t = a;\nif (t) assert property (b); end", /assigns with '='/],
+    [
+      "task get(output o); o = a; endtask always @(posedge clk) begin get(t);\nif (t) assert property (b); end",
+      /a call in its block/,
+    ],
+    [
+      "task set; t = a; endtask task run; set; endtask always @(posedge clk) begin run;\nif (t) assert property (b); end",
+      /a call in its block/,
+    ],
+    ["always @(posedge clk)\nassert property (a |=> b == const'(b));", /const' is not/],
     ["always @(posedge clk) begin logic t;\nassert property (t); end", /declared in its block/],
     ["always @(posedge clk)\nwhile (a) assert property (b);", /for or foreach/],
     [

@@ -4,6 +4,7 @@ import { closerOf, findOutside, splitAt } from "../../source/brackets.js";
 import { type Token, textOf } from "../../source/token.js";
 import { type Count, type Hole, probeName } from "../site.js";
 import { Cursor, codeAt, words } from "./cursor.js";
+import type { Scope } from "./scope.js";
 import { MAX_NESTING, readEvent } from "./statement.js";
 
 const CHANGES = words("$rose $fell $stable $changed");
@@ -27,6 +28,7 @@ export class Probes {
   constructor(
     readonly site: number,
     private readonly at: Token,
+    private readonly scope: Scope,
   ) {}
 
   /** The number of a clock. */
@@ -116,8 +118,9 @@ export class Probes {
       // A member or a fixed slice of an old value is the old value of that member or slice.
       const selectors = token.text === "$past" ? fixedSelectors(tokens, close + 1) : [];
       operands[0].push(...selectors);
-      const key = [token.text, ...[this.event ?? [], ...operands].map(textOf)].join("\n");
-      const value = this.calls.get(key) ?? this.call(token, operands);
+      const selected = tokens[close + selectors.length + 1]?.text === "[";
+      const key = [token.text, selected, ...[this.event ?? [], ...operands].map(textOf)].join("\n");
+      const value = this.calls.get(key) ?? this.call(token, operands, selected);
       this.calls.set(key, value);
       pieces.push(value);
       place = close + selectors.length;
@@ -126,7 +129,8 @@ export class Probes {
     return pieces.flat();
   }
 
-  private call(callee: Token, operands: Token[][]): Token[] {
+  /** With `selected`, an index follows the call. */
+  private call(callee: Token, operands: Token[][], selected: boolean): Token[] {
     const code = codeAt(callee);
     const kind = callee.text;
     const most = kind === "$past" ? 4 : CHANGES.has(kind) ? 2 : 1;
@@ -141,26 +145,27 @@ export class Probes {
       cursor.expect("@");
       return this.clock(readEvent(cursor));
     };
+    const isArray = value.length === 1 && this.scope.signal(value[0].text)?.isArray === true;
+    const width = isArray ? code`[$bits(${value})-1:0]` : this.widthOf(value);
+    const bits = (): number => this.wire(width, isArray ? code`{>>{${value}}}` : value);
     switch (kind) {
       case "$rose":
       case "$fell":
       case "$stable":
       case "$changed":
-        return this.name(
-          "h",
-          this.hole({ kind, clock: clock(), wire: this.wire(this.widthOf(value), value) }),
-        );
+        return this.name("h", this.hole({ kind, clock: clock(), wire: bits() }));
       case "$past": {
         const [, count, gating] = operands;
         const cycles = count?.length ? this.count(count) : 1;
         const gate = gating?.length ? this.condition(gating) : undefined;
-        const width = this.widthOf(value);
         const hole = this.hole(
-          { kind, clock: clock(), wire: this.wire(width, value), cycles, gate },
+          { kind, clock: clock(), wire: bits(), cycles, gate },
           code`logic signed ${width}`,
         );
-        // The branch that is never taken makes the result unsigned unless the argument is signed.
-        return code`(1'b1 ? ${this.name("h", hole)} : (${value}))`;
+        const past = this.name("h", hole);
+        if (isArray || selected)
+          return this.typed(code`var type(${value})`, isArray ? code`{>>{${past}}}` : past);
+        return signedLike(past, value);
       }
       case "$onehot":
         return code`($countones(${value}) == 1)`;
@@ -169,8 +174,16 @@ export class Probes {
       case "$isunknown":
         this.unknownTest ??= callee;
         return code`(${this.bitsOf(value)} < 0)`;
-      default:
-        return code`(${value})`;
+      default: {
+        // The argument of `$sampled` is sized by itself, which matters only if it has an operator.
+        const operator = findOutside(
+          value,
+          0,
+          ({ kind, text }) => kind === "symbol" && !/^([.[]|::)$/.test(text),
+        );
+        if (operator < value.length) return signedLike(code`$signed(${value})`, value);
+        return value;
+      }
     }
   }
 
@@ -195,6 +208,11 @@ export class Probes {
     this.code.push(codeAt(value[0])`(* keep *) wire ${width} ${this.name("w", index)} = ${value};`);
     return index;
   }
+}
+
+/** A signed value, made unsigned by the branch that is never taken unless `like` is signed. */
+function signedLike(value: readonly Token[], like: readonly Token[]): Token[] {
+  return codeAt(like[0])`(1'b1 ? ${value} : (${like}))`;
 }
 
 /** The members and literal slices that stand from `start` on. */

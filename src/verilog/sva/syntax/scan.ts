@@ -6,6 +6,7 @@ import { Cursor, words } from "./cursor.js";
 import { Scope } from "./scope.js";
 import {
   type Assertion,
+  DIRECTIVES,
   MAX_NESTING,
   readEvent,
   StatementReader,
@@ -154,7 +155,8 @@ class Scanner {
   private structure(): boolean {
     const { cursor, scope } = this;
     const word = cursor.peek();
-    if (PROCEDURES.has(word)) this.procedure();
+    // In `assert final`, the word starts no procedure.
+    if (PROCEDURES.has(word) && !DIRECTIVES.has(cursor.tokens[cursor.place - 1]?.text)) this.procedure();
     else if (OPENERS.has(word) && cursor.tokens[cursor.place - 1]?.text !== "virtual") {
       if (scope.chain.length > MAX_NESTING) cursor.fail(`blocks nest more than ${MAX_NESTING} deep`);
       cursor.take();
@@ -214,7 +216,11 @@ class Scanner {
     if (!isRoutine) return;
     // Of a function or task, only the name belongs to this scope.
     scope.text.push({ ...cursor.token, text: ";" });
-    cursor.until(({ text }) => text === `end${word}` || text === "endmodule");
+    const name = cursor.tokens[cursor.place - 1].text;
+    scope.routines.set(
+      name,
+      cursor.until(({ text }) => text === `end${word}` || text === "endmodule"),
+    );
   }
 }
 

@@ -26,12 +26,20 @@ const NOT_NAMES =
   assert assume cover restrict final property default`);
 const AFTER_DECLARED = words("= ; , [ ( )");
 
+export interface Declared {
+  /** The last token of its type. */
+  readonly type: string;
+  /** It has an unpacked dimension. */
+  readonly isArray: boolean;
+}
+
 /**
  * The names that declarations among `tokens` introduce: those that follow a type, the rest of their lists,
  * and the members of enumerations. Without knowing the types, this is as near as tokens can tell.
  */
-export function declaredNames(tokens: readonly Token[]): Set<string> {
-  const names = new Set<string>();
+export function declaredNames(tokens: readonly Token[]): Map<string, Declared> {
+  const names = new Map<string, Declared>();
+  let type = "";
   const listing = [false];
   let inEnum = false;
   for (const [place, token] of tokens.entries()) {
@@ -43,7 +51,7 @@ export function declaredNames(tokens: readonly Token[]): Set<string> {
     if (token.text === "{" && inEnum) {
       inEnum = false;
       for (const [member] of splitAt(tokens.slice(place + 1, closerOf(tokens, place)), ","))
-        names.add(member?.text);
+        names.set(member?.text, { type: "enum", isArray: false });
     }
     if (token.kind !== "name" || before === undefined || !AFTER_DECLARED.has(tokens[place + 1]?.text))
       continue;
@@ -54,7 +62,8 @@ export function declaredNames(tokens: readonly Token[]): Set<string> {
         ? !NOT_TYPES.has(before.text) && !isLabel
         : before.text === "]" || before.text === "}";
     if (!typed && !(before.text === "," && listing.at(-1))) continue;
-    names.add(token.text);
+    if (typed) type = before.text;
+    if (!names.has(token.text)) names.set(token.text, { type, isArray: tokens[place + 1].text === "[" });
     listing[listing.length - 1] = true;
   }
   return names;
@@ -67,10 +76,12 @@ export class Scope {
   readonly imports: { readonly from: string; readonly name: string }[] = [];
   /** Its own text, without nested scopes, procedures and assertions. */
   readonly text: Token[] = [];
+  /** The text of each function and task, from its arguments on. */
+  readonly routines = new Map<string, readonly Token[]>();
   readonly packages: Map<string, Scope>;
   defaultClock: readonly Token[] | undefined;
   defaultDisable: readonly Token[] | undefined;
-  private declared: Set<string> | undefined;
+  private declared: Map<string, Declared> | undefined;
 
   /** `keyword` is the one that opens it, and is empty for the compilation unit. */
   constructor(
@@ -99,6 +110,11 @@ export class Scope {
       }
     }
     return undefined;
+  }
+
+  /** How the signal called `name` is declared. */
+  signal(name: string): Declared | undefined {
+    return this.owner(name)?.declared?.get(name);
   }
 
   /** The sequence or property that the tokens from `place` on name, and how many tokens that takes. */

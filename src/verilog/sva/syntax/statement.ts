@@ -35,7 +35,7 @@ export const DIRECTIVES = words("assert assume restrict cover");
 const BLOCK_ENDS = words("end join join_any join_none");
 const CASES = words("case casez casex");
 const LOOPS = words("for foreach while repeat");
-const ASSIGNMENTS = words("= += -= *= /= %= &= |= ^= <<= >>= <<<= >>>= ++ --");
+export const ASSIGNMENTS = words("= += -= *= /= %= &= |= ^= <<= >>= <<<= >>>= ++ --");
 const ACTION_WORDS = words("; else begin if void -> ++ --");
 const AFTER_NAME = words("( ; . :: <= [");
 const JUMPS = words("break continue return disable");

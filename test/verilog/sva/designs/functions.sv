@@ -22,6 +22,7 @@ module functions #(parameter DELAY = 2) (input logic clk, input logic en, input 
   signed_past_proved: assert property (count == 3 |-> $past(down) < 0);
   unsigned_past_proved: assert property (count == 10 |-> $past(count) > 8);
   past_wraps_proved: assert property (count == 15 |=> $past(count + 4'd1) == 0);
+  sampled_wraps_proved: assert property ($sampled(count + 4'd1) < 16 && (count != 3 || $sampled(down + 4'sd1) < 0));
   slice_proved: assert property (##1 $past(data[2:1]) == first[2:1] && $past(data)[3] == first[3]);
   word_proved: assert property (##1 $past(words[data[0]]) == $past(data[0] ? words[1] : words[0]));
   rose_proved: assert property (##1 $rose(count) == count[0]);
