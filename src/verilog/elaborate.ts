@@ -70,7 +70,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     "use one clock edge in each block, and test an asynchronous reset in its first if",
   ],
   [/^unroll limit/, "give the loop a constant bound, and test the variable one inside it"],
-  [/only be called within a clocked/, "move it into an always @(posedge ...) block"],
+  [
+    /only be called within a clocked/,
+    "move it into an always @(posedge ...) block without an asynchronous reset",
+  ],
   [/^failed to open file|Can not open file/, "put it beside the source, or name its folder with -I"],
   [
     /unsupported|unsynthesizable|not be synthesized/i,

@@ -88,6 +88,16 @@ describe("SystemVerilog", () => {
     ]);
   });
 
+  test("$past of a loop variable is never moved out of its loop", async () => {
+    const text = `module top(input clk, rst, input [1:0] a); integer i; reg [1:0] b; always @(posedge clk) b <= a;
+      always @(posedge clk or posedge rst) if (rst) ; else for (i = 0; i < 2; i = i + 1) assert ($past(a[i]) == b[i] || $initstate);
+    endmodule`;
+    expect(await errorOf(text)).toMatchObject({
+      line: 2,
+      message: expect.stringMatching(/without an asynchronous reset/),
+    });
+  });
+
   test("a long loop may fill a memory", async () => {
     const { system } = await designOf(`module top(input [12:0] a, output [12:0] y);
       reg [12:0] rom [0:5999]; initial for (int i = 0; i < 6000; i++) rom[i] = i + 1; assign y = rom[a];

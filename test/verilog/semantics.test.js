@@ -79,7 +79,7 @@ describe.each([
     const design = await read(
       "input clk, input [1:0] a",
       `reg [1:0] b; reg [1:0] c; reg [1:0] age = 0;
-      (* anyconst *) reg k; (* anyseq *) reg s; wire j = $anyconst; rand const reg r;
+      (* anyconst *) reg k; (* anyseq *) reg s; wire j = $anyconst; wire t = $anyseq; rand const reg r;
       initial assume (a == 2);
       always @(posedge clk) begin
         b <= a; c <= b; if (age != 3) age <= age + 1;
@@ -88,7 +88,7 @@ describe.each([
         if (!$initstate) begin
           past: assert ($past(a) == b); stable: assert ($stable(a) == (a == b));
           rose: assert ($rose(a) == (a[0] && !b[0])); fell: assert ($fell(a) == (!a[0] && b[0]));
-          constant: assert ($stable({k, j, r})); varying: assert ($stable(s));
+          constant: assert ($stable({k, j, r})); varying: assert ($stable(s) || $stable(t));
         end
       end
       always @* begin

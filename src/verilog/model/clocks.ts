@@ -91,7 +91,7 @@ export class Clocks {
       !graph.cone([...observed, ...sinks.flatMap(dataInputs)], dataInputs).has(source);
     this.moments = stepping === "moment" || (stepping === "automatic" && edges.length > 0 && !plain);
     this.only = !this.moments && source?.output.length === 1 ? edges[0] : undefined;
-    if (this.moments || edges.length === 0 || this.only !== undefined) return;
+    if (this.moments || edges.length === 0 || plain) return;
     const names = edges.map((edge) => `${edge.high ? "posedge" : "negedge"} ${this.nameOf(edge.net)}`);
     const message = `without "multiclock on", every register acts in every step, whatever its clock does (${names.join(", ")})`;
     this.warnings.push({ code: "lockstep-clocks", message });

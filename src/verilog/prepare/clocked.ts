@@ -111,13 +111,23 @@ function clockOf(events: readonly Token[][], body: readonly Token[]): readonly T
 /** Gives a `$past` a register of its own if it has a gate, or is in a block with an asynchronous reset. */
 function hoistPast(edits: Edits, { start, body, end, events }: Clocked): void {
   const { tokens } = edits;
+  // Outside the block, a variable that is set with `=` would not have the value that it has at the call.
+  const sets = ({ text }: Token): boolean => /^(?:[-+*/%&|^]?=|<<<?=|>>>?=|\+\+|--)$/.test(text);
+  const changing = new Set<string>();
+  for (let place = body; place < end; place++) {
+    if (tokens[place].text === "foreach")
+      for (const { text } of tokens.slice(place + 3, afterBrackets(tokens, place + 1))) changing.add(text);
+    if (sets(tokens[place]))
+      for (const { text } of tokens.slice(targetStart(tokens, place), place)) changing.add(text);
+  }
   let hoisted = false;
   for (let place = body; place < end; place++) {
     if (tokens[place].text !== "$past") continue;
     const after = afterBrackets(tokens, place + 1);
     const [value, cycles = [], gate = [], ...rest] = splitAt(tokens.slice(place + 2, after - 1), ",");
     const clock = events.length > 1 || gate.length > 0 ? clockOf(events, tokens.slice(body, end)) : undefined;
-    if (clock === undefined || rest.length > 0) continue;
+    const movable = ![...value, ...gate].some(({ kind, text }) => kind === "name" && changing.has(text));
+    if (clock === undefined || rest.length > 0 || !movable) continue;
     const name = `wireproof_past_${place}`;
     const size = ["$bits(", value, ") * (", cycles.length > 0 ? cycles : "1", ")"];
     edits.replace(place, after, `${name}_oldest`);

@@ -75,7 +75,7 @@ export function standsAlone(tokens: readonly Token[], start: number): boolean {
   return first === "else" || first === ":" || (first === ")" && second !== "*");
 }
 
-/** `x = $anyseq;` and, outside procedural code, `x = $anyconst;`. Other uses are left to `read_verilog`. */
+/** `x <= $anyseq;`, and `$anyseq` or `$anyconst` as the whole value of a wire. Other uses are left to `read_verilog`. */
 export function freeValueCall(edits: Edits, place: number, procedural: boolean): void {
   const { tokens } = edits;
   const { text } = tokens[place];
@@ -87,8 +87,14 @@ export function freeValueCall(edits: Edits, place: number, procedural: boolean):
   let start = place;
   while (!/^(?:;|begin|end|assign|wire)$/.test(tokens[start].text)) start--;
   const continuous = !procedural && /^(?:assign|wire)$/.test(tokens[start].text);
-  if (text === "$anyseq" && (continuous || assign.text === "<=")) edits.replace(place, end, "'x");
-  if (text === "$anyseq" || !continuous || standsAlone(tokens, start)) return;
-  const name = `wireproof_constant_${place}`;
-  edits.replace(place, end + 1, `${name}; (* anyconst *) wire [$bits(`, [target], `) - 1 : 0] ${name};`);
+  if (text === "$anyseq" && assign.text === "<=") edits.replace(place, end, "'x");
+  if (!continuous || standsAlone(tokens, start)) return;
+  const name = `wireproof_free_${place}`;
+  edits.replace(
+    place,
+    end + 1,
+    `${name}; (* ${text.slice(1)} *) wire [$bits(`,
+    [target],
+    `) - 1 : 0] ${name};`,
+  );
 }
