@@ -107,8 +107,7 @@ export function checkInvariant(
       for (const clause of group) run.prover.assume(clause);
     }
   };
-  // A few clauses over much logic are hard goals, which the general solver does better.
-  const manyGoals = 40 * claim.clauses.length > claim.gates.length;
+  const manyGoals = claim.clauses.length > 0;
   const base = new Run(machine, "initial", manyGoals);
   for (let step = 0; step < claim.depth; step++) proveStep(base, `the invariant is false in step ${step}`);
   if (claim.deadEnd) {

@@ -5,20 +5,28 @@ import { LratChecker } from "./lrat.js";
 
 /** The log is validated and dropped after this much search, which bounds its size. */
 const TICKS_PER_PIECE = 1 << 21;
+/** The solver for many goals is poor at a hard one, and hands it over after this many pieces. */
+const PIECES_BEFORE_HANDOVER = 8;
 
 export class Prover {
-  readonly graph = new Graph();
   private readonly solver: Solver;
   private readonly lrat = new LratChecker();
   /** By node: its literal in the solver, or -1. */
   private readonly encoded: number[] = [0];
+  /** A general prover for hard goals, and the assumptions that it has not been given yet. */
+  private general: Prover | undefined;
+  private readonly unshared: (readonly number[])[] = [];
 
   /** `manyGoals` only chooses how the solver searches. */
-  constructor(manyGoals: boolean) {
+  constructor(
+    private readonly manyGoals: boolean,
+    readonly graph = new Graph(),
+  ) {
     this.solver = new Solver({ proof: true, cones: manyGoals });
   }
 
   assume(clause: readonly number[]): void {
+    if (this.manyGoals) this.unshared.push(clause);
     const literals = clause.map((literal) => this.encode(literal));
     this.give(literals);
     for (const literal of literals) this.solver.pin(literal);
@@ -32,11 +40,18 @@ export class Prover {
     const negated = literals.map((literal) => literal ^ 1);
     let answer = this.solver.solve(negated, { budget: TICKS_PER_PIECE });
     this.lrat.follow(this.solver.takeProof(), this.solver.variables);
-    while (answer === "unknown") {
+    for (let pieces = 1; answer === "unknown"; pieces++) {
+      if (this.manyGoals && pieces === PIECES_BEFORE_HANDOVER) return this.handOver(clause);
       answer = this.solver.resume(TICKS_PER_PIECE);
       this.lrat.follow(this.solver.takeProof(), this.solver.variables);
     }
     return answer === "unsat" && this.lrat.concludes(literals);
+  }
+
+  private handOver(clause: readonly number[]): boolean {
+    this.general ??= new Prover(false, this.graph);
+    for (const assumed of this.unshared.splice(0)) this.general.assume(assumed);
+    return this.general.proves(clause);
   }
 
   private give(clause: readonly number[]): void {

@@ -51,6 +51,13 @@ test("a bound gives unknown with its depth, and finds exactly the traces within 
   ]);
 });
 
+test("a bound holds for liveness too: a lasso of ten steps is found at 10 and not at 9", async () => {
+  const keepsWrapping = counter(4, 9, [], ["20 justice 2 9 3"]);
+  const at = async (depth) => (await checkText("c.btor2", keepsWrapping, { depth })).results;
+  expect(await at(9)).toMatchObject([{ verdict: "unknown", depth: 9 }]);
+  expect(await at(10)).toMatchObject([{ verdict: "failed", depth: 9, loop: 0 }]);
+});
+
 test("the memory limit gives unknown with the reason", async () => {
   const report = await checkText("c.btor2", counter(40, -1, [HOPELESS]), { memory: 16 });
   expect(JSON.stringify([report.results, report.warnings])).toContain(

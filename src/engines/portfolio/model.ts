@@ -18,6 +18,8 @@ export interface ModelPlan {
   witness(reduced: TransitionSystem, trace: Trace, goal: number): Trace | undefined;
   /** A target is reached in exactly the steps in which its property has a witness. */
   readonly exact: boolean;
+  /** If not exact: a witness reaches the target at most this many steps late, so cleared steps carry over. */
+  readonly lag?: number;
 }
 
 interface Expanded {
@@ -120,10 +122,10 @@ export class Model {
       clearSteps: (target) => (plan.exact ? lane.clearSteps[goals[target]] : (clear[target] ?? 0)),
       reportClear: (targets, steps) => {
         for (const target of targets) clear[target] = Math.max(steps, clear[target] ?? 0);
-        if (plan.exact) {
+        if (plan.exact || plan.lag !== undefined) {
           lane.reportClear(
             targets.map((target) => goals[target]),
-            steps,
+            steps - (plan.lag ?? 0),
           );
         }
       },

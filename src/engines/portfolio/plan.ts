@@ -43,7 +43,7 @@ function infiniteCampaigns(lane: Lane, goal: number): Campaign[] {
       exact: false,
     };
   };
-  const loop = { plan: planFor({ kind: "loop" }, lassoOf), goals, strategies: LOOP };
+  const loop = { plan: { ...planFor({ kind: "loop" }, lassoOf), lag: 1 }, goals, strategies: LOOP };
   if (Number.isFinite(lane.settings.maxSteps)) return [loop];
   return [
     loop,
