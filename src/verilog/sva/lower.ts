@@ -6,6 +6,7 @@ import { InputError, type Warning } from "../../core/diagnostic.js";
 import { sourceOf, type Token } from "../source/token.js";
 import { type Formula, PREFIX, type Site } from "./site.js";
 import { declareClocks, inferredClock } from "./syntax/clocking.js";
+import { lowerContinuous } from "./syntax/continuous.js";
 import { Cursor, codeAt } from "./syntax/cursor.js";
 import { type Enabling, enablingOf } from "./syntax/enabling.js";
 import { Parser } from "./syntax/parser.js";
@@ -45,6 +46,10 @@ class Lowering {
     if (item.declares && item.scope.keyword === "package") return code`typedef logic ${[item.declares]};`;
     const kept: Token[][] = [];
     const hoisted: Token[][] = [];
+    if (item.continuous) {
+      const clock = inherited(item.scope, "defaultClock");
+      kept.push(lowerContinuous(tokens.slice(item.start, item.end), item.start, item.scope, clock));
+    }
     let from = item.start;
     for (const assertion of item.assertions) {
       const { immediate, items } = this.assertion(assertion, item);
@@ -136,6 +141,7 @@ export function lowerAssertions(tokens: readonly Token[]): Lowered {
   const relevant = tokens.some(({ text }, place) => {
     if (text === "endproperty" || text === "endsequence" || text === "endclocking") return true;
     const next = tokens[place + 1]?.text;
+    if (text === "," && next === "@") return true;
     return DIRECTIVES.has(text)
       ? next === "property" || next === "sequence"
       : text === "default" && next === "disable";

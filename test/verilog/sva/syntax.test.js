@@ -101,6 +101,7 @@ describe("bad input is refused at its line", () => {
       /a call in its block/,
     ],
     ["always @(posedge clk)\nassert property (a |=> b == const'(b));", /const' is not/],
+    ["assert property (@(posedge clk) a);\nwire up = $rose(a);", /needs one clock edge/],
     ["always @(posedge clk) begin logic t;\nassert property (t); end", /declared in its block/],
     ["always @(posedge clk)\nwhile (a) assert property (b);", /for or foreach/],
     [

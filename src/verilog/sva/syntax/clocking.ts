@@ -8,7 +8,7 @@ import type { Probes } from "./probes.js";
 import type { Procedure } from "./scan.js";
 import type { Scope } from "./scope.js";
 
-interface ClockEdge {
+export interface ClockEdge {
   /** As in an `always` block: `posedge clk`, `negedge clk` or `$global_clock`. */
   readonly event: readonly Token[];
   /** What follows `iff`. */
@@ -30,7 +30,7 @@ function isEdge([first]: readonly Token[]): boolean {
 }
 
 /** The edges of an event, or of the clocking block that it names. */
-function edgesOf(written: readonly Token[], scope: Scope, at: Token): ClockEdge[] {
+export function edgesOf(written: readonly Token[], scope: Scope, at: Token): ClockEdge[] {
   const name = textOf(bare(written));
   const home = scope.chain.find(({ clockings }) => clockings.has(name));
   const event = home ? scope.adopt(home.clockings.get(name) ?? [], home) : written;

@@ -116,11 +116,12 @@ export class Probes {
       const close = closerOf(tokens, place + 1);
       const operands = splitAt(tokens.slice(place + 2, close), ",");
       // A member or a fixed slice of an old value is the old value of that member or slice.
-      const selectors = token.text === "$past" ? fixedSelectors(tokens, close + 1) : [];
+      const selectors =
+        token.text === "$past" && isPath(operands[0]) ? fixedSelectors(tokens, close + 1) : [];
       operands[0].push(...selectors);
-      const selected = tokens[close + selectors.length + 1]?.text === "[";
-      const key = [token.text, selected, ...[this.event ?? [], ...operands].map(textOf)].join("\n");
-      const value = this.calls.get(key) ?? this.call(token, operands, selected);
+      const selector = /^[[.]$/.exec(tokens[close + selectors.length + 1]?.text)?.[0];
+      const key = [token.text, selector, ...[this.event ?? [], ...operands].map(textOf)].join("\n");
+      const value = this.calls.get(key) ?? this.call(token, operands, selector);
       this.calls.set(key, value);
       pieces.push(value);
       place = close + selectors.length;
@@ -129,8 +130,8 @@ export class Probes {
     return pieces.flat();
   }
 
-  /** With `selected`, an index follows the call. */
-  private call(callee: Token, operands: Token[][], selected: boolean): Token[] {
+  /** `selector` is the `[` or `.` that follows the call, if one does. */
+  private call(callee: Token, operands: Token[][], selector: string | undefined): Token[] {
     const code = codeAt(callee);
     const kind = callee.text;
     const most = kind === "$past" ? 4 : CHANGES.has(kind) ? 2 : 1;
@@ -163,7 +164,8 @@ export class Probes {
           code`logic signed ${width}`,
         );
         const past = this.name("h", hole);
-        if (isArray || selected)
+        if (selector === "[" && !isPath(value)) return past;
+        if (isArray || selector !== undefined)
           return this.typed(code`var type(${value})`, isArray ? code`{>>{${past}}}` : past);
         return signedLike(past, value);
       }
@@ -174,16 +176,9 @@ export class Probes {
       case "$isunknown":
         this.unknownTest ??= callee;
         return code`(${this.bitsOf(value)} < 0)`;
-      default: {
+      default:
         // The argument of `$sampled` is sized by itself, which matters only if it has an operator.
-        const operator = findOutside(
-          value,
-          0,
-          ({ kind, text }) => kind === "symbol" && !/^([.[]|::)$/.test(text),
-        );
-        if (operator < value.length) return signedLike(code`$signed(${value})`, value);
-        return value;
-      }
+        return isPath(value) ? value : signedLike(code`$signed(${value})`, value);
     }
   }
 
@@ -210,8 +205,15 @@ export class Probes {
   }
 }
 
+/** A name with its scopes, members and indices, and no operator. */
+function isPath(tokens: readonly Token[]): boolean {
+  return (
+    findOutside(tokens, 0, ({ kind, text }) => kind !== "name" && !/^([.[]|::)$/.test(text)) === tokens.length
+  );
+}
+
 /** A signed value, made unsigned by the branch that is never taken unless `like` is signed. */
-function signedLike(value: readonly Token[], like: readonly Token[]): Token[] {
+export function signedLike(value: readonly Token[], like: readonly Token[]): Token[] {
   return codeAt(like[0])`(1'b1 ? ${value} : (${like}))`;
 }
 

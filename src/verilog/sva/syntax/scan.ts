@@ -2,6 +2,7 @@
 import { InputError } from "../../../core/diagnostic.js";
 import { nesting, splitAt } from "../../source/brackets.js";
 import type { Token } from "../../source/token.js";
+import { CLOCKED_CALLS } from "./continuous.js";
 import { Cursor, words } from "./cursor.js";
 import { Scope } from "./scope.js";
 import {
@@ -35,6 +36,8 @@ export interface Item {
   readonly procedure?: Procedure;
   /** The name of the sequence or property that it declares. */
   readonly declares?: Token;
+  /** It is a continuous assignment with sampled-value functions. */
+  readonly continuous?: true;
 }
 
 const OPENERS = words("module macromodule interface package program checker begin case");
@@ -58,11 +61,14 @@ class Scanner {
     while (!cursor.done) {
       this.start = cursor.place;
       skipAttributes(cursor);
-      if (!cursor.done && !this.assertionItem() && !this.structure()) this.other();
+      if (!cursor.done && !this.assertionItem() && !this.structure() && !this.continuous()) this.other();
     }
   }
 
-  private record(assertions: readonly Assertion[], rest: Pick<Item, "procedure" | "declares"> = {}): void {
+  private record(
+    assertions: readonly Assertion[],
+    rest: Pick<Item, "procedure" | "declares" | "continuous"> = {},
+  ): void {
     const { cursor, start, scope } = this;
     const alone = BEFORE_BODY.has(cursor.tokens[start - 1]?.text);
     this.items.push({ start, end: cursor.place, scope, alone, assertions, ...rest });
@@ -194,6 +200,20 @@ class Scanner {
       return piece;
     });
     this.record(assertions, { procedure: { keyword, event, rest, written, irregular } });
+  }
+
+  private continuous(): boolean {
+    const { cursor } = this;
+    const start = cursor.place;
+    if (cursor.peek() !== "assign" && cursor.peek() !== "wire") return false;
+    const tokens = cursor.until(({ text }) => text === ";");
+    if (!tokens.some(({ text }) => CLOCKED_CALLS.has(text)) || !cursor.accept(";")) {
+      cursor.place = start;
+      return false;
+    }
+    for (const token of cursor.tokens.slice(start, cursor.place)) this.scope.text.push(token);
+    this.record([], { continuous: true });
+    return true;
   }
 
   private other(): void {

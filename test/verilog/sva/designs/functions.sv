@@ -35,6 +35,14 @@ module functions #(parameter DELAY = 2) (input logic clk, input logic en, input 
   range_proved: assert property (count == 0 |-> ##[DELAY:2 * DELAY] count == 4);
   range_failed_3: assert property (count == 0 |-> ##[1:DELAY + 1] count == 4);
 
+  wire rose = $rose(data), fell = $fell(data[1]), same = $stable(data), below = $past($past(down), 2) < 0;
+  wire [3:0] gated;
+  assign gated = $past(data, 1, en, @(posedge clk));
+  wires_proved: assert property (##1 rose == $rose(data) && fell == $fell(data[1]) && same == (data == first));
+  gated_wire_proved: assert property (en |=> always gated == held);
+  signed_wire_proved: assert property (count == 4 |-> below);
+  wire_is_free_failed_0: assert property (count == 0 |-> gated == 0);
+
   property passes(cycles, logic [3:0] out = second);
     logic [3:0] word;
     (1, word = data) |-> ##cycles out == word;

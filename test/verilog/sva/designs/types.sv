@@ -10,10 +10,14 @@ module types (input logic clk, input logic signed [3:0] number, input logic [4:1
   default clocking @(posedge clk); endclocking
 
   selected_proved: assert property (##1 $past(data)[at + 1] == last[at + 1]);
+  sum_proved: assert property (##1 $past(data + data)[1] == last[1]);
   stable_array_proved: assert property (##1 $stable(words) == (words == old_words));
   stable_array_failed_1: assert property (##1 $stable(words));
   past_array_proved: assert property (##1 $past(words) == old_words && $past(words)[at[1]] == old_words[at[1]]);
   deferred_proved: assert final (at < 4) else begin $error("too large"); end
+
+  wire sticky = at == 0 || $past(sticky);
+  sticky_proved: assert property (at == 0 |=> always sticky);
 
   logic [1:0] narrow;
   always @(posedge clk) begin
