@@ -2,7 +2,7 @@
 import { basename, extname } from "node:path";
 import { InputError, LimitError, type Warning } from "../core/diagnostic.js";
 import type { ProgressEvent, Report, ReportedError, Result, TaskOutcome } from "../core/result.js";
-import type { Design, Property, ReadOptions } from "../core/system.js";
+import type { Design, Property, ReadOptions, TransitionSystem } from "../core/system.js";
 import { readConfig, type TaskConfig } from "../verilog/sby/config.js";
 import { loadTask } from "../verilog/sby/load.js";
 import { selectTask } from "../verilog/sby/tasks.js";
@@ -123,7 +123,7 @@ class ProjectRun {
   /** The properties that the task's mode is about. Liveness is left to a `live` task, if the project has one. */
   private async propertiesOf(
     { name, config: { mode } }: Task,
-    all: readonly Property[],
+    { properties: all, terms }: TransitionSystem,
   ): Promise<Property[]> {
     const assertions = all.filter(({ kind }) => kind === "assert");
     const live = assertions.filter(({ recurring }) => recurring !== undefined);
@@ -136,10 +136,14 @@ class ProjectRun {
     const elsewhere = others.some(({ config }) => config.mode === "live");
     if (mode === "prove" && !elsewhere) return assertions;
     for (const { name: property, source } of elsewhere ? [] : live) {
-      const message = `${property} is about infinite runs, which task ${name} does not check; use mode prove or live`;
+      const message = `${property} can fail on an infinite run, which task ${name} does not check; use mode prove or live`;
       this.warn({ code: "unchecked-liveness", message, source });
     }
-    return assertions.filter(({ recurring }) => recurring === undefined);
+    if (mode === "prove") return assertions.filter(({ recurring }) => recurring === undefined);
+    // A bounded run proves nothing, so it may look for just the finite failures of a property such as `a s_until b`.
+    return assertions.flatMap(({ recurring, ...finite }) =>
+      recurring && finite.target === terms.false ? [] : finite,
+    );
   }
 
   private async attempt(task: Task, signal: AbortSignal): Promise<Status> {
@@ -148,7 +152,7 @@ class ProjectRun {
     signal.throwIfAborted();
     options.onProgress?.({ type: "phase", message: `reading the design of task ${name}` });
     const whole = await loadTask(file, config, { ...options, signal, session });
-    const properties = await this.propertiesOf(task, whole.system.properties);
+    const properties = await this.propertiesOf(task, whole.system);
     const design = { ...whole, system: { ...whole.system, properties } };
     options.onProgress?.({ type: "design", design, task: name });
     for (const warning of design.warnings) this.warn(warning);

@@ -219,6 +219,18 @@ renamed.sv rtl/counter.sv
     ]);
   });
 
+  test("a bmc task finds the finite failures of a property that is also about infinite runs", async () => {
+    const file = project(`[options]\nmode bmc\ndepth 5\n[script]\nread -formal t.sv\n[file t.sv]
+      module t(input clk); reg [1:0] n = 0; always @(posedge clk) if (n != 3) n <= n + 1;
+        broken: assert property (@(posedge clk) n == 0 |-> n < 1 s_until n == 3);
+        sound: assert property (@(posedge clk) n == 0 |-> n < 3 s_until n == 3);
+      endmodule`);
+    expect((await run(file)).results).toMatchObject([
+      { verdict: "failed", depth: 1 },
+      { verdict: "unknown", depth: 5 },
+    ]);
+  });
+
   const START = "[options]\nmode bmc\n";
   test.each([
     ["[options]\ndepth 3\n", /needs a mode/, null],

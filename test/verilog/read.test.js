@@ -98,6 +98,21 @@ describe("SystemVerilog", () => {
     });
   });
 
+  test("a clock that only an assumption uses is a clock of its own", async () => {
+    const design = await designOf(`module top(input clk, other, rst, d);
+      always @(posedge other or posedge rst) if (!rst) assume (!d);
+      always @(posedge clk) low: assert (rst || !d);
+    endmodule`);
+    expect(outcomes(design)).toEqual({ low: 1 });
+  });
+
+  test("$sampled keeps the width of its argument", async () => {
+    const design = await designOf(
+      "module top(input [1:0] a); always @* narrow: assert ($sampled(a + a) < 3'd4); endmodule",
+    );
+    expect([lastReader(), outcomes(design)]).toEqual(["read_slang", { narrow: null }]);
+  });
+
   test("a long loop may fill a memory", async () => {
     const { system } = await designOf(`module top(input [12:0] a, output [12:0] y);
       reg [12:0] rom [0:5999]; initial for (int i = 0; i < 6000; i++) rom[i] = i + 1; assign y = rom[a];
@@ -263,6 +278,24 @@ describe("no assertion goes missing in silence", () => {
     ]);
   });
 
+  test("synthesis pragmas cannot hide them behind a macro, an include or an instance", async () => {
+    const hidden = (text) => `// synopsys translate_off\n${text}\n// synopsys translate_on\n`;
+    const design = await designOf({
+      "top.sv": `\`define CHECK(name) always @* name: assert (a);
+        module leaf(input a); \`CHECK(inner) endmodule
+        module top(input a);\n${["`CHECK(macro)", '`include "more.svh"', "leaf u(a);"].map(hidden).join("")} endmodule`,
+      "more.svh": "`CHECK(included)",
+    });
+    expect(outcomes(design)).toEqual({ macro: 0, included: 0, "u.inner": 0 });
+  });
+
+  test("a module of binds counts without being instantiated", async () => {
+    const design = await designOf(`module dut(input a); endmodule
+      module watcher(input a); always @* high: assert (a); endmodule
+      module binds; bind dut watcher w(.*); endmodule : binds`);
+    expect(outcomes(design)).toEqual({ "w.high": 0 });
+  });
+
   test("attributes cannot hide a module's assertions", async () => {
     const design =
       await designOf(`(* keep_hierarchy *) module leaf(input a, inout b); always @* high: assert (a); endmodule
@@ -294,6 +327,11 @@ describe("bad input is an error at its line", () => {
       /combinational loop through/,
     ],
     ["a clock generator", "reg c = 0; always #5 c = !c;", /waiting inside a block/],
+    [
+      "a call that may be skipped",
+      "function f(input x); assume (x); f = x; endfunction assign y = a ? f(b) : 0;",
+      /'f' holds an assertion/,
+    ],
     ["a pulled net", "tri1 p;", /tri1 is not supported/],
     ["a system function", "assign y = $urandom;", /\$urandom/],
     ["two assignments", "wire p; assign p = a; assign p = b;", /'p' has more than one driver/],

@@ -224,6 +224,15 @@ describe.each([
     ).toEqual([]);
   });
 
+  test("a unique case that matches nothing changes nothing", async () => {
+    const design = await read(
+      "input [1:0] s",
+      `reg [1:0] y; always_comb begin y = 0; unique case (s) 0: y = 1; 1: y = 2; endcase end
+      always @* kept: assert (s < 2 || y == 0);`,
+    );
+    expect(outcomes(design)).toEqual({ kept: null });
+  });
+
   test("a clock that is read as data takes both values", async () => {
     const design = await read(
       "input clk, d",

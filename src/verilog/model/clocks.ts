@@ -41,7 +41,7 @@ export function levelOf(graph: Graph, bit: Bit, high: boolean): Level {
 }
 
 /** The edges at which a flip-flop, a memory port or an assertion acts. */
-export function edgesOf(graph: Graph, { inputs, parameters }: Cell): Level[] {
+function edgesOf(graph: Graph, { inputs, parameters }: Cell): Level[] {
   if (inputs.TRG !== undefined) {
     const polarities = constantBits(parameters.TRG_POLARITY);
     return inputs.TRG.map((bit, place) => levelOf(graph, bit, polarities[place] === ONE));
@@ -54,6 +54,16 @@ function dataInputs({ inputs }: Cell): Bit[] {
   return Object.entries(inputs).flatMap(([port, bits]) => (port === "CLK" || port === "TRG" ? [] : bits));
 }
 
+/** Of the several edges that trigger an assertion, those whose signal its block tests are asynchronous resets. */
+function withoutResets(graph: Graph, cell: Cell): Level[] {
+  const edges = edgesOf(graph, cell);
+  if (edges.length < 2) return edges;
+  const operands = (each: Cell): Bit[] => (each.inputs.D === undefined ? dataInputs(each) : []);
+  const tested = new Set([...cell.inputs.EN, ...[...graph.cone(cell.inputs.EN, operands)].flatMap(operands)]);
+  const clocks = edges.filter(({ net }) => !tested.has(net));
+  return clocks.length > 0 ? clocks : edges;
+}
+
 export class Clocks {
   /** Whether a step is a moment, and not a cycle. */
   readonly moments: boolean;
@@ -62,7 +72,7 @@ export class Clocks {
   /** The edges in use of the clocks that nothing in the design drives. */
   readonly external: readonly Level[];
   readonly warnings: Warning[] = [];
-  private readonly nets: Set<Bit>;
+  private readonly edges: ReadonlyMap<Cell, readonly Level[]>;
   private readonly ticks = new Map<string, Term>();
 
   /** `observed` are bits that properties read without a cell to show for it. */
@@ -73,13 +83,11 @@ export class Clocks {
   ) {
     const { graph } = builder;
     const cells = [...graph.cells].filter(({ type }) => type !== "$print");
-    // Of the several triggers of an assertion in a block with an asynchronous reset, the registers show the clock.
-    const used = cells
-      .map((cell) => edgesOf(graph, cell))
-      .flatMap((edges) => (edges.length === 1 ? edges : []));
+    this.edges = new Map(cells.map((cell) => [cell, withoutResets(graph, cell)]));
+    const used = [...this.edges.values()].flat();
     const changing = used.filter((edge) => isNet(edge.net) && !this.isGlobal(edge));
     const edges = [...new Map(changing.map((edge) => [`${edge.net} ${edge.high}`, edge])).values()];
-    this.nets = new Set(edges.map(({ net }) => net));
+
     this.external = edges.filter(({ net }) => FREE_SOURCES.has(graph.driverOf(net).type));
     const source =
       edges.length === 1 && this.external.length === 1 ? graph.driverOf(edges[0].net) : undefined;
@@ -103,11 +111,8 @@ export class Clocks {
     return wire === undefined ? "an expression" : displayName(wire);
   }
 
-  /** Those of a cell's edges that are not asynchronous resets. */
-  clockEdges(cell: Cell): Level[] {
-    const edges = edgesOf(this.builder.graph, cell);
-    const known = edges.filter(({ net }) => this.nets.has(net));
-    return known.length > 0 ? known : edges;
+  private clockEdges(cell: Cell): readonly Level[] {
+    return this.edges.get(cell) ?? [];
   }
 
   /** Whether the cell acts on the values of the step before, in the steps where its clock has just changed. */

@@ -10,12 +10,21 @@ export const GLOBAL_CLOCK = "wireproof_global_clock";
 
 type Spelling = (argument: readonly Token[]) => Piece[];
 
+function isOperator({ kind, text }: Token): boolean {
+  return kind === "symbol" && /^[-+*~<>]/.test(text);
+}
+
 const SPELLINGS = new Map<string, Spelling>([
   ["$stable", (value) => ["($past(", value, ") == (", value, "))"]],
   ["$changed", (value) => ["($past(", value, ") != (", value, "))"]],
   ["$rose", (value) => ["(!$past(1'(", value, ")) && 1'(", value, "))"]],
   ["$fell", (value) => ["($past(1'(", value, ")) && !1'(", value, "))"]],
-  ["$sampled", (value) => ["(", value, ")"]],
+  // The argument keeps its own width, and its sign, whatever is around the call.
+  [
+    "$sampled",
+    (value) =>
+      value.some(isOperator) ? ["(1'b1 ? $signed(", value, ") : (", value, "))"] : ["(", value, ")"],
+  ],
   ["$onehot", (value) => ["($countones(", value, ") == 1)"]],
   ["$onehot0", (value) => ["($countones(", value, ") <= 1)"]],
   ["$isunknown", (value) => ["($bits(", value, ") == 0)"]],

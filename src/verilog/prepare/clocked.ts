@@ -160,13 +160,4 @@ export function rewriteClocked(edits: Edits, { start, end }: Region): void {
   if (!events.every((event) => /^(?:pos|neg)edge$/.test(event[0]?.text))) return;
   if (events.length > 1) holdResetValues(edits, { start, body, end, events });
   hoistPast(edits, { start, body, end, events });
-  // A register keeps its value when no item of a `unique case` matches.
-  for (let place = body; place < end; place++) {
-    if (
-      /^(?:unique|priority)$/.test(tokens[place].text) &&
-      /^(?:if|case[xz]?)$/.test(tokens[place + 1].text)
-    ) {
-      edits.replace(place, place + 1);
-    }
-  }
 }

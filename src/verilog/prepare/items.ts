@@ -41,7 +41,7 @@ export interface Findings {
   /** Why this dialect cannot take the design. */
   readonly refusals: InputError[];
   readonly loopVariables: Set<string>;
-  readonly subroutines: Set<string>;
+  readonly subroutines: (Region & { readonly name: string })[];
 }
 
 /** A unit, or the text between two. */
@@ -129,9 +129,8 @@ class Walk {
     this.region = { start: place, end: statementEnd(this.tokens, place) };
     this.conditionEnd = Math.max(this.conditionEnd, this.region.end);
     const { tokens, findings } = this;
-    findings.subroutines.add(
-      tokens[findOutside(tokens, place, (_, at) => /^[(;]$/.test(tokens[at + 1]?.text))]?.text,
-    );
+    const name = tokens[findOutside(tokens, place, (_, at) => /^[(;]$/.test(tokens[at + 1]?.text))]?.text;
+    findings.subroutines.push({ ...this.region, name });
     // As in synthesis, each call has variables of its own. Shared ones would have a driver for each caller.
     if (findings.dialect === "modern" && !/^(?:automatic|static)$/.test(tokens[place + 1]?.text))
       this.edits.insert(place + 1, "automatic");
@@ -174,6 +173,9 @@ class Walk {
       const advice = "drive the signal from an input and constrain it with assume, or choose another --top";
       this.refuse(`waiting inside a block ('${text}') has no meaning in a formal model; ${advice}`, place);
     }
+    // Yosys would make x of what these assign when no item matches, where the language leaves it as it was.
+    if (/^(?:unique0?|priority)$/.test(text) && /^(?:if|case[xz]?)$/.test(tokens[place + 1]?.text))
+      this.edits.replace(place, place + 1);
     if (text === "#" && tokens[place + 1]?.text !== "#")
       this.edits.replace(place, afterTiming(tokens, place));
     if (!REPORTS.has(text) && !SILENT_TASKS.test(text)) return;

@@ -2,9 +2,11 @@
 import { InputError, type SourcePosition, type Warning } from "../../core/diagnostic.js";
 import { print } from "../source/print.js";
 import type { Token } from "../source/token.js";
+import { hoistBinds } from "./binds.js";
 import { GLOBAL_CLOCK, INITIAL_STATE, spellCalls, unknownTestWarnings } from "./calls.js";
 import { collectDataFiles, type DataFiles, type DataSource } from "./data-files.js";
 import { Edits } from "./edits.js";
+import { refuseGuardedCalls } from "./guarded-calls.js";
 import { widenSignedIndices } from "./indices.js";
 import { type AssertionSite, type Dialect, type Findings, SITE_MARK, walkItems } from "./items.js";
 import { findTop, hierarchyOf, type Outline, outlineOf, type Unit } from "./outline.js";
@@ -71,7 +73,7 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
     sites: [],
     refusals: [],
     loopVariables: new Set(),
-    subroutines: new Set(),
+    subroutines: [],
   };
   applyParameters(edits, outline, top, options);
   const starts = [0, ...outline.units.map(({ end }) => end)];
@@ -82,12 +84,14 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
     if (used.has(unit) && (unit.kind === "checker" || unit.kind === "program")) {
       throw new InputError(`a ${unit.kind} is not supported; make it a module`, tokens[unit.start]);
     }
+    if (!used.has(unit)) hoistBinds(edits, unit);
     walkItems(unit, used.has(unit), findings);
     if (unit.kind !== "module" && unit.kind !== "interface") continue;
     const body = tokens.slice(unit.body, unit.end);
     const helpers = [INITIAL_STATE, GLOBAL_CLOCK].filter((name) => body.some(({ text }) => text === name));
     edits.insert(unit.end, `wire ${[UNIT_MARKER + index, ...helpers].join(", ")};`);
   }
+  refuseGuardedCalls(tokens, findings.subroutines);
   widenSignedIndices(edits, dialect);
   if (options.reset !== undefined) addReset(edits, top, options.reset);
   const topName = /^[A-Za-z_]\w*$/.test(tokens[top.start].text) ? top.name : "wireproof_top";
@@ -105,7 +109,8 @@ export function prepare(source: readonly Token[], dialect: Dialect, options: Pre
     const [file, site] = position.file.split(SITE_MARK);
     return { source: { file, line: position.line }, site: site === undefined ? undefined : Number(site) };
   };
-  const { sites, loopVariables, subroutines, refusals } = findings;
+  const { sites, loopVariables, refusals } = findings;
+  const subroutines = new Set(findings.subroutines.map(({ name }) => name));
   const refusal = refusals.at(0);
   return {
     dialect,
