@@ -44,6 +44,7 @@ class Lowering {
     const code = codeAt(tokens[item.start]);
     // The name may be imported. As a type, it cannot pass for a signal.
     if (item.declares && item.scope.keyword === "package") return code`typedef logic ${[item.declares]};`;
+    if (item.rewritten) return [...item.rewritten];
     const kept: Token[][] = [];
     const hoisted: Token[][] = [];
     if (item.continuous) {

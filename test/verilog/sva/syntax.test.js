@@ -73,7 +73,7 @@ describe("bad input is refused at its line", () => {
     [`\n${clocked("(a ##1 b) intersect c |-> a")}`, /no match/],
     [`\n${clocked("a |-> eventually b")}`, /write s_eventually/],
     [`\n${clocked("a |-> disable iff (b) c")}`, /cannot be nested/],
-    [`\n${clocked("a dist {0, 1}")}`, /dist is not supported/],
+    [`\n${clocked("disable iff (a dist {1}) b")}`, /dist cannot/],
     [`\n${clocked("$past(a, 1, b, c, d)")}`, /takes 1 to 4/],
     [`\n${clocked("(a, b = c) ##1 b")}`, /local variable/],
     [`\n${clocked("(a ##1 b) and (@(posedge clk iff c) b)")}`, /start on one clock/],

@@ -42,6 +42,7 @@ const OTHERS = words("not if else strong weak first_match disable case endcase d
 export function isTemporal(tokens: readonly Token[], place: number): boolean {
   const { text } = tokens[place];
   if (text === "[") return isRepetition(tokens, place);
+  if (tokens[place - 1]?.text === ".") return false;
   return BINARY.has(text) || TEMPORAL.has(text) || ABORTS.has(text) || OTHERS.has(text);
 }
 

@@ -39,6 +39,14 @@ interface Instance {
   readonly use: Token;
 }
 
+/** The values of a `dist`, whose weights mean nothing to a proof (16.14.2). */
+function withoutWeights(list: readonly Token[]): Token[] {
+  return splitAt(list, ",").flatMap((item, place) => {
+    const weight = findOutside(item, 0, ({ text }, at) => text === ":" && /^[=/]$/.test(item[at + 1]?.text));
+    return [...(place > 0 ? codeAt(list[0])`,` : []), ...item.slice(0, weight)];
+  });
+}
+
 export class Parser {
   /** Each `disable iff`, and the formula that it governs. */
   readonly disables: { keyword: Token; condition: readonly Token[]; body: Formula }[] = [];
@@ -101,7 +109,7 @@ export class Parser {
   private unexpected(cursor: Cursor): never {
     const word = cursor.peek();
     cursor.fail(
-      word === "dist" ? "dist is not supported; write inside" : `unexpected '${word}' in this property`,
+      word === "dist" ? "dist cannot be here; write inside" : `unexpected '${word}' in this property`,
     );
   }
 
@@ -146,6 +154,8 @@ export class Parser {
     else if (cursor.peek() === "(") range = this.range(cursor.group(), operator);
     else if (!cursor.done && /^(name|number)$/.test(cursor.token.kind))
       range = this.range(cursor.path(), operator);
+    else if (!cursor.done && cursor.token.kind === "system")
+      range = this.range(codeAt(operator)`${[cursor.take()]}(${cursor.group()})`, operator);
     else cursor.expected("a number of cycles");
     const counts = left === undefined || (range.high !== 0 && range.high !== 1);
     return asFormula({
@@ -261,6 +271,17 @@ export class Parser {
     const { token, tokens, place: start } = cursor;
     const end = findOutside(tokens, start, ({ text }, place) => text === "," || isTemporal(tokens, place));
     if (end === start) cursor.expected("an expression");
+    if (tokens[end]?.text === "dist") {
+      cursor.place = end + 1;
+      const membership = codeAt(
+        token,
+      )`(${tokens.slice(start, end)}) inside {${withoutWeights(cursor.group("{"))}}`;
+      return asFormula({
+        kind: "boolean",
+        clock: this.probes.clock(),
+        wire: this.condition(membership, token),
+      });
+    }
     if (token.text === "(" && closerOf(tokens, start) === end - 1) {
       const [body, ...items] = splitAt(cursor.group(), ",");
       const formula = this.parse(body, token);

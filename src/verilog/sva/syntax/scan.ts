@@ -3,7 +3,7 @@ import { InputError } from "../../../core/diagnostic.js";
 import { nesting, splitAt } from "../../source/brackets.js";
 import type { Token } from "../../source/token.js";
 import { CLOCKED_CALLS } from "./continuous.js";
-import { Cursor, words } from "./cursor.js";
+import { Cursor, codeAt, words } from "./cursor.js";
 import { Scope } from "./scope.js";
 import {
   type Assertion,
@@ -38,6 +38,8 @@ export interface Item {
   readonly declares?: Token;
   /** It is a continuous assignment with sampled-value functions. */
   readonly continuous?: true;
+  /** What takes its place, if it is neither that nor holds an assertion. */
+  readonly rewritten?: readonly Token[];
 }
 
 const OPENERS = words("module macromodule interface package program checker begin case");
@@ -67,7 +69,7 @@ class Scanner {
 
   private record(
     assertions: readonly Assertion[],
-    rest: Pick<Item, "procedure" | "declares" | "continuous"> = {},
+    rest: Pick<Item, "procedure" | "declares" | "continuous" | "rewritten"> = {},
   ): void {
     const { cursor, start, scope } = this;
     const alone = BEFORE_BODY.has(cursor.tokens[start - 1]?.text);
@@ -91,6 +93,8 @@ class Scanner {
         "global clocking is not supported; name the clock, or use $global_clock alone for every step",
       );
     }
+    if (word === "modport" && scope.chain.some(({ keyword }) => keyword === "interface"))
+      return this.modport();
     const named = cursor.tokens[cursor.place + 1]?.kind === "name";
     if ((word === "property" || word === "sequence") && named && /^[(;]$/.test(cursor.peek(2))) {
       this.record([], { declares: this.declaration() });
@@ -112,6 +116,23 @@ class Scanner {
       this.clocking();
     } else return false;
     this.record([]);
+    return true;
+  }
+
+  /** Clocking blocks leave the text, so a wire stands in for each that a modport lists. */
+  private modport(): boolean {
+    const { cursor } = this;
+    const code = codeAt(cursor.token);
+    const tokens = cursor.through(";");
+    const wire = (place: number): string => `wireproof_clocking_${this.start + place}`;
+    const wires = tokens.flatMap(({ text }, place) =>
+      text === "clocking" ? code`wire ${wire(place)} = 1'b0;` : [],
+    );
+    const ports = tokens.flatMap((token, place) => {
+      if (token.text === "clocking") return code`input ${wire(place)}`;
+      return tokens[place - 1]?.text === "clocking" ? [] : [token];
+    });
+    this.record([], { rewritten: code`${wires} ${ports};` });
     return true;
   }
 

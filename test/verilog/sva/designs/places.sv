@@ -13,6 +13,8 @@ endpackage
 interface link (input logic clk);
   rules::packet_t packet;
   in_interface_proved: assert property (@(posedge clk) ##1 packet.tag == $past(packet.tag) + 3'd1);
+  clocking watch @(posedge clk); input packet; endclocking
+  modport alone(clocking watch), first(clocking watch, input clk), last(input clk, clocking watch);
 endinterface
 
 module source (link out);

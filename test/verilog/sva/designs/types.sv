@@ -19,6 +19,10 @@ module types (input logic clk, input logic signed [3:0] number, input logic [4:1
   wire sticky = at == 0 || $past(sticky);
   sticky_proved: assert property (at == 0 |=> always sticky);
 
+  assume property (data + 1 dist {1 := 1, [3:16] :/ 3});
+  drawn_proved: assert property (data != 1);
+  drawn_failed_2: assert property (##$clog2(4) data != 0);
+
   logic [1:0] narrow;
   always @(posedge clk) begin
     for (narrow = 0; narrow < 2; narrow++) narrow_proved: assert property ({1'b1, narrow} == 4 + narrow);
