@@ -96,8 +96,9 @@ class Monitors {
       compileFormula(instance, goal, kind === "cover", kind === "cover"),
       false,
     );
-    const trigger = kind === "assert" ? this.hint(setting, site, "trigger", () => TRUE) : undefined;
-    const example = trigger && this.hint(setting, site, "example", (consequent) => consequent);
+    const implied = kind === "assert" ? this.hint(setting, site, "trigger", () => TRUE) : undefined;
+    const trigger = implied ?? (kind === "assert" ? attempted(setting, site) : undefined);
+    const example = implied && this.hint(setting, site, "example", (consequent) => consequent);
     const assumed =
       kind === "assert" && search.recurring === undefined && this.isAssumable(name)
         ? everyAttempt(setting, compileFormula(instance, formula, true, false), site.once).holds
@@ -218,6 +219,12 @@ class Monitors {
       site.disable === undefined ? terms.false : withoutLocals(instance, instance.condition(site.disable));
     return { ...free, disable, enable: logic.all(enables) };
   }
+}
+
+/** Where an attempt starts, if a stopped clock, a condition or `disable iff` could keep all from starting. */
+function attempted({ instance: { logic }, tick, disable, enable }: Setting, site: Site): Term | undefined {
+  const guarded = tick === logic.terms.false || site.disable !== undefined || site.enables.length > 0;
+  return guarded ? logic.and(tick, enable, logic.not(disable)) : undefined;
 }
 
 function withoutLocals({ logic, budget }: Instance, term: Term): Term {

@@ -80,6 +80,19 @@ test("loop variables, arrays and selections keep their types", async () => {
   await verify(textOf("types"));
 });
 
+test("an assertion that is never attempted is vacuous", async () => {
+  const { warnings } = await verify(
+    `module m(input clk, a); logic on = 1; always @(posedge clk) on <= 1; wire stopped = 0;
+      disabled_proved: assert property (@(posedge clk) disable iff (on) a);
+      stopped_proved: assert property (@(posedge stopped) a);
+      always @(posedge clk) if (!on) skipped_proved: assert property (a);
+      real_proved: assert property (@(posedge clk) disable iff (a) !a);
+    endmodule`,
+  );
+  const lines = warnings.filter(({ code }) => code === "vacuous").map(({ source }) => source.line);
+  expect(lines.sort()).toEqual([2, 3, 4]);
+});
+
 test("assertions follow their own clocks", async () => {
   await verify(textOf("clocks"));
 });
