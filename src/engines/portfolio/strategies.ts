@@ -29,6 +29,8 @@ const PASSES: readonly (Omit<CorrespondenceOptions, "seed"> & { readonly name: s
   { name: "latches", depth: 1, latchesOnly: true },
   { name: "sweeping", depth: 0, latchesOnly: false },
   { name: "signals", depth: 1, latchesOnly: false },
+  { name: "signals-2", depth: 2, latchesOnly: false },
+  { name: "signals-4", depth: 4, latchesOnly: false },
 ];
 
 export const SIMPLIFICATIONS = PASSES.map(({ name }) => name);
@@ -57,6 +59,8 @@ function* simplify(model: Model, seed: number): Work {
       model.adoptView({ ...view, passes: view.passes + 1 });
       continue;
     }
+    // The deeper passes seldom pay, so they get only the share that simplifying has after its first second.
+    if (pass.depth > 1) ticks = Math.max(ticks, SECOND);
     const outcome = yield* after(
       ticks,
       findEqualNodes(view.circuit, { ...pass, seed: settings.seed + seed }),
@@ -73,7 +77,7 @@ function isWorthRestart(current: View, best: View, used: number): boolean {
     nodeCount(best.circuit) / nodeCount(current.circuit),
     (1 + best.circuit.next.length) / (1 + current.circuit.next.length),
   );
-  return kept < (used < SECOND / 4 ? 1 : used < SECOND ? 0.9 : 0.7);
+  return kept < (used < SECOND / 20 ? 1 : used < SECOND / 4 ? 0.97 : used < SECOND ? 0.9 : 0.7);
 }
 
 /** Runs an engine on the model's smallest circuit, and again when a much smaller one turns up. */
@@ -132,7 +136,7 @@ const JOINT_IC3: Strategy = {
 
 export const SIMPLIFY: Strategy = {
   side: 0,
-  weight: (used) => (used < SECOND ? 6 : 0.5),
+  weight: (used) => (used < SECOND ? 5 : 0.25),
   start: simplify,
 };
 

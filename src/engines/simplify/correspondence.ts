@@ -27,6 +27,7 @@ const QUERY_TICKS = 300;
 /** Simulation stops after this many steps in a row that split nothing. */
 const QUIET_STEPS = 12;
 const MAX_BATCH = 32;
+const SWEEPING_ROUNDS = 5;
 
 interface Comparison {
   readonly node: number;
@@ -34,6 +35,12 @@ interface Comparison {
   readonly leader: Literal;
   /** The leader as a literal of the circuit. */
   readonly replacement: Literal;
+}
+
+/** By node: the replacement that earlier rounds have proved, and 1 if this round has not confirmed it. */
+interface Sweep {
+  readonly proved: Int32Array;
+  readonly doubted: Uint8Array;
 }
 
 /** By step and leaf of the circuit: 1, -1, or 0 where the solver's model leaves it open. */
@@ -54,7 +61,6 @@ class Correspondence {
     const first = options.depth === 0 ? 1 : firstLatch(circuit);
     const end = options.latchesOnly ? firstGate(circuit) : nodeCount(circuit);
     this.classes = new Classes(nodeCount(circuit), first, end, this.runs.simulator);
-    // An input differs from everything before it, but may lead later nodes.
     this.refine();
   }
 
@@ -70,9 +76,27 @@ class Correspondence {
       quiet = this.simulateOn(QUIET_STEPS) ? 0 : quiet + 1;
       yield this.ticks;
     }
+    if (depth === 0) return yield* this.sweep();
     for (let step = 0; step < depth; step++) while (yield* this.round("initial", step));
     while (yield* this.round("any", depth));
     return this.classes.replacements;
+  }
+
+  /** Without induction, an equality stands once all that it reads does, so a few rounds give most of them. */
+  private *sweep(): Work<Int32Array> {
+    const { fanins } = this.circuit;
+    const proved = this.classes.replacements.map((_, node) => 2 * node);
+    for (let round = 0, changed = true; changed && round < SWEEPING_ROUNDS; round++) {
+      const proposed = this.classes.replacements.slice();
+      const doubted = new Uint8Array(proposed.length);
+      changed = yield* this.round("any", 0, { proved, doubted });
+      for (let node = 1; node < proposed.length; node++) {
+        doubted[node] |=
+          doubted[fanins[2 * node] >> 1] | doubted[fanins[2 * node + 1] >> 1] | doubted[proposed[node] >> 1];
+        if (doubted[node] === 0) proved[node] = proposed[node];
+      }
+    }
+    return proved;
   }
 
   private refine(): boolean {
@@ -96,7 +120,7 @@ class Correspondence {
   }
 
   /** Compares all followers in `lastStep` of runs from the given states. Returns whether a class changed. */
-  private *round(from: "initial" | "any", lastStep: number): Work<boolean> {
+  private *round(from: "initial" | "any", lastStep: number, sweep?: Sweep): Work<boolean> {
     const { circuit, classes } = this;
     if (classes.count === 0) return false;
     const unrolling = new Unrolling(circuit, from, new Solver({ cones: true }));
@@ -109,7 +133,7 @@ class Correspondence {
         if (replacement === 2 * node) return made;
         const leader = mapLiteral(map, replacement);
         const isFreeLatch = from === "any" && step === 0 && node < firstGate(circuit);
-        if (leader !== made && (step === lastStep || !isFreeLatch))
+        if (leader !== made && (step === lastStep || !isFreeLatch) && sweep?.proved[node] !== replacement)
           comparisons.push({ node, made, leader, replacement });
         return leader;
       });
@@ -128,6 +152,7 @@ class Correspondence {
     let lastReplay = solver.ticks;
     let pause = 0;
     for (const { node, made, leader, replacement } of comparisons) {
+      if (sweep !== undefined) sweep.doubted[node] = 1;
       if (classes.replacements[node] !== replacement) continue;
       const [a, b] = [encoder.literal(made), encoder.literal(leader)];
       solver.narrowCone();
@@ -137,6 +162,7 @@ class Correspondence {
       changed ||= answer !== "unsat";
       if (answer === "unknown") classes.isolate(node);
       if (answer === "unsat") {
+        if (sweep !== undefined) sweep.doubted[node] = 0;
         solver.addClause([a, b ^ 1]);
         solver.addClause([a ^ 1, b]);
       }
@@ -202,7 +228,7 @@ class Correspondence {
       runs.evaluate();
     }
     if (this.options.depth === 0) this.refine();
-    else this.simulateOn(1);
+    else this.simulateOn(2);
   }
 }
 
