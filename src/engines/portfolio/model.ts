@@ -78,6 +78,11 @@ export class Model {
     return this.expansion;
   }
 
+  /** By target. */
+  get goals(): readonly number[] {
+    return this.expanded.goals;
+  }
+
   openTargets(): number[] {
     const { goals } = this.expanded;
     const open: number[] = [];

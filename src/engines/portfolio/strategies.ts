@@ -29,11 +29,11 @@ const PASSES: readonly (Omit<CorrespondenceOptions, "seed"> & { readonly name: s
   { name: "latches", depth: 1, latchesOnly: true },
   { name: "sweeping", depth: 0, latchesOnly: false },
   { name: "signals", depth: 1, latchesOnly: false },
-  { name: "signals-2", depth: 2, latchesOnly: false },
-  { name: "signals-4", depth: 4, latchesOnly: false },
+  { name: "deep signals", depth: 2, latchesOnly: false },
+  { name: "deep signals", depth: 4, latchesOnly: false },
 ];
 
-export const SIMPLIFICATIONS = PASSES.map(({ name }) => name);
+export const SIMPLIFICATIONS = [...new Set(PASSES.map(({ name }) => name))];
 
 /** Passes on another piece of work's ticks after `before`, until it ends or `stop` says so. */
 function* after<Result>(
@@ -50,17 +50,16 @@ function* after<Result>(
   }
 }
 
-function* simplify(model: Model, seed: number): Work {
+/** Runs the passes before `end` that the model has not had yet. */
+function* runPasses(model: Model, seed: number, end: number, before = 0): Work {
   const { settings } = model.lane;
-  let ticks = yield* rewriteModel(model);
-  for (let view = model.view; view.passes < PASSES.length; view = model.view) {
+  let ticks = before;
+  for (let view = model.view; view.passes < end; view = model.view) {
     const pass = PASSES[view.passes];
     if (settings.simplifications?.includes(pass.name) === false) {
       model.adoptView({ ...view, passes: view.passes + 1 });
       continue;
     }
-    // The deeper passes seldom pay, so they get only the share that simplifying has after its first second.
-    if (pass.depth > 1) ticks = Math.max(ticks, SECOND);
     const outcome = yield* after(
       ticks,
       findEqualNodes(view.circuit, { ...pass, seed: settings.seed + seed }),
@@ -68,6 +67,13 @@ function* simplify(model: Model, seed: number): Work {
     ticks = outcome.ticks;
     model.merge(view, outcome.finished?.result as Int32Array, pass.depth);
   }
+}
+
+function* simplify(model: Model, seed: number): Work {
+  const firstDeep = PASSES.findIndex(({ depth }) => depth > 1);
+  yield* runPasses(model, seed, firstDeep, yield* rewriteModel(model));
+  // The deeper passes seldom pay, so they go on in the background.
+  model.lane.addTask(runPasses(model, seed, PASSES.length), () => 0.15, model.goals, SECOND / 10);
 }
 
 /** Starting again loses what was learnt, so the later it is, the smaller the new circuit has to be. */
@@ -136,7 +142,7 @@ const JOINT_IC3: Strategy = {
 
 export const SIMPLIFY: Strategy = {
   side: 0,
-  weight: (used) => (used < SECOND ? 5 : 0.25),
+  weight: (used) => (used < SECOND ? 5 : 0.4),
   start: simplify,
 };
 
