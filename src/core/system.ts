@@ -29,7 +29,10 @@ export interface Property {
   readonly source?: SourcePosition;
   readonly target: Term;
   readonly recurring?: readonly Term[];
-  /** True when the antecedent matches. If that is unreachable, the assertion passes vacuously. */
+  /**
+   * True when the antecedent matches. If that is unreachable, the assertion passes vacuously. A cover has one only
+   * if constants switch it off, and then it is false.
+   */
   readonly trigger?: Term;
   /** True at the end of an attempt that passes without being vacuous. */
   readonly example?: Term;

@@ -127,7 +127,17 @@ class ProjectRun {
   ): Promise<Property[]> {
     const assertions = all.filter(({ kind }) => kind === "assert");
     const live = assertions.filter(({ recurring }) => recurring !== undefined);
-    if (mode === "cover") return all.filter(({ kind }) => kind === "cover");
+    if (mode === "cover") {
+      const covers = all.filter(({ kind }) => kind === "cover");
+      for (const { name: cover, source } of covers.filter(({ trigger }) => trigger === terms.false)) {
+        this.warn({
+          code: "disabled-assertion",
+          message: `${cover} is left out: constants switch it off`,
+          source,
+        });
+      }
+      return covers.filter(({ trigger }) => trigger !== terms.false);
+    }
     if (mode === "live") return live;
     const others =
       live.length === 0

@@ -231,6 +231,19 @@ renamed.sv rtl/counter.sv
     ]);
   });
 
+  test("a cover that constants switch off is left out, but not one that can never be true", async () => {
+    const file = project(`[options]\nmode cover\ndepth 3\n[script]\nread -formal t.sv\n[file t.sv]
+      module t #(parameter ON = 0) (input clk, a); wire on = ON;
+        always @(posedge clk) begin if (on) cover (a); if (ON) cover property (a); if (a) never: cover (0); end
+      endmodule`);
+    const { results, warnings, tasks } = await run(file);
+    expect([results.map(({ name }) => name), warnings.length, tasks[0].status]).toEqual([
+      ["t.never"],
+      2,
+      "fail",
+    ]);
+  });
+
   const START = "[options]\nmode bmc\n";
   test.each([
     ["[options]\ndepth 3\n", /needs a mode/, null],

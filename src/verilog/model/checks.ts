@@ -70,9 +70,16 @@ export function translateChecks(
     const judged = (term: Term): Term => (initial ? term : builder.and(running, term));
     if (flavour === "assume")
       result.constraints.push({ name, source, holds: builder.not(outcome(builder.not(holds))) });
-    else if (flavour === "cover")
-      result.properties.push({ kind: "cover", name, source, target: judged(outcome(holds)) });
-    else if (flavour === "assert") {
+    else if (flavour === "cover") {
+      const target = judged(outcome(holds));
+      result.properties.push({
+        kind: "cover",
+        name,
+        source,
+        target,
+        ...(enabled === terms.false && { trigger: enabled }),
+      });
+    } else if (flavour === "assert") {
       const trigger = enabled.op === "const" || initial ? undefined : judged(sampled(enabled));
       const target = judged(outcome(builder.not(holds)));
       result.properties.push({ kind: "assert", name, source, target, ...(trigger && { trigger }) });

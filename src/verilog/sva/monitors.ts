@@ -109,6 +109,7 @@ class Monitors {
       source,
       ...search,
       ...(trigger && { trigger }),
+      ...(kind === "cover" && setting.enable === this.system.terms.false && { trigger: setting.enable }),
       ...(example && { example }),
       ...(assumed && { assumed }),
     });
