@@ -60,11 +60,12 @@ function scriptFor({ dialect, topName }: Prepared, { unrollLimit = UNROLL_LIMIT,
 /** Mistakes that no reader forgives, and that `read_slang` words better. */
 const FINAL = /^unknown module|^unknown package|^could not resolve hierarchical|^no member named/;
 const CLASSIC_ONLY = /^unknown system name '\$(?:any|all)(?:seq|const)'/;
+const GAVE_UP = /^Abort in|^Feature unimplemented|^Assert /;
 const LACKS_SLANG = /No such command: read_slang/;
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^unknown module|is not part of the design/, "add the file that defines it"],
   [/undeclared identifier/, "declare it, or correct its spelling"],
-  [/^Abort in|^Feature unimplemented|^Assert /, "Yosys cannot elaborate a construct of this design"],
+  [GAVE_UP, "Yosys cannot elaborate a construct of this design"],
   [
     /^simple if-else pattern/,
     "use one clock edge in each block, and test an asynchronous reset in its first if",
@@ -142,6 +143,8 @@ export async function elaborate(tokens: readonly Token[], options: ElaborateOpti
     second.implicitNets.some(({ text }) => /^\$|\./.test(text));
   if (invents) throw failure;
   if (second.json !== undefined) return success(classic, second.json, second);
+  // When `read_slang` gives up on valid text, a syntax error of the other reader says little.
+  if (GAVE_UP.test(failure.message) && second.errors[0].text.startsWith("syntax error")) throw failure;
   const better =
     lacksSlang ||
     CLASSIC_ONLY.test(failure.message) ||
