@@ -5,6 +5,9 @@ import { cactusPlot } from "./cactus.js";
 import { judge, summarise } from "./score.js";
 import { SUITES } from "./tools.js";
 
+/** No tool changes its course with the limit, so a longer run also gives the figures for this one. */
+const STANDARD_SECONDS = 10;
+
 function readExpected(folder) {
   const [, ...rows] = readFileSync(join(folder, "expected.tsv"), "utf8").trim().split(/\r?\n/);
   return rows
@@ -60,19 +63,22 @@ export async function runCorpus(suite, { corpus, timeout, filter, peer, flags })
     console.log(`${row.file.padEnd(width)} ${row.expected[0].padEnd(6)} ${runs}`.trimEnd());
   }
 
-  const byTool = (figure) =>
-    Object.fromEntries(tools.map((tool) => [tool, figure(rows.map((row) => row[tool]))]));
-  const summary = byTool((runs) => summarise(runs, timeout));
-  console.log();
-  for (const tool of tools) console.log(`${tool}: ${describeSummary(summary[tool])}`);
-  const [ours, theirs] = Object.values(summary);
-  if (theirs) {
+  const figuresAt = (limit) => {
+    const judged = (tool) => rows.map((row) => judge(row[tool], row.expected, limit));
+    const summary = Object.fromEntries(tools.map((tool) => [tool, summarise(judged(tool), limit)]));
+    console.log(`\nAt ${limit} s a file:`);
+    for (const tool of tools) console.log(`${tool}: ${describeSummary(summary[tool])}`);
+    const [ours, theirs] = Object.values(summary);
     const ratio = (field) => (ours[field] / theirs[field]).toFixed(2);
-    console.log(`Wireproof / ${tools[1]}: solved ${ratio("solved")}, PAR-2 ${ratio("par2")}`);
-  }
-  const times = byTool((runs) =>
-    runs.filter(({ status }) => status === "solved").map(({ seconds }) => seconds),
-  );
+    if (theirs) console.log(`Wireproof / ${tools[1]}: solved ${ratio("solved")}, PAR-2 ${ratio("par2")}`);
+    return summary;
+  };
+  if (timeout > STANDARD_SECONDS) figuresAt(STANDARD_SECONDS);
+  const summary = figuresAt(timeout);
+  const ours = summary.Wireproof;
+  const timesOf = (tool) =>
+    rows.filter((row) => row[tool].status === "solved").map((row) => row[tool].seconds);
+  const times = Object.fromEntries(tools.map((tool) => [tool, timesOf(tool)]));
   return {
     figures: { summary, files: rows },
     plot: cactusPlot(`${suite}: ${rows.length} files, ${timeout} s each`, times, rows.length, timeout),

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 /** The command that starts the built program. */
-export const WIREPROOF = [process.execPath, fileURLToPath(new URL("../dist/cli/main.js", import.meta.url))];
+export const WIREPROOF = [process.execPath, fileURLToPath(new URL("../dist/wireproof.cjs", import.meta.url))];
 const SAMPLE_MILLISECONDS = 20;
 
 /** The most memory that a running process has held so far. Zero where there is no /proc. */

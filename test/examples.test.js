@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { scratch } from "./support/scratch.js";
 
 const EXAMPLES = fileURLToPath(new URL("../examples", import.meta.url));
-const PROGRAM = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const PROGRAM = fileURLToPath(new URL("../dist/wireproof.cjs", import.meta.url));
 
 function check(folder, file) {
   const words = [PROGRAM, "check", file, "--json", "--timeout", "100", "--out", scratch()];

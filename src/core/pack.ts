@@ -39,19 +39,23 @@ export function packSystem(system: TransitionSystem): PackedSystem {
   const sortPlaces = new Map<string | number, number>();
   const sorts: Sort[] = [];
   const details: (bigint | string)[] = [];
-  const code: number[] = [];
+  const terms = subterms(rootsOf(system));
+  const code = new Int32Array(terms.reduce((words, { args }) => words + 3 + args.length, 0));
   let count = 0;
-  for (const term of subterms(rootsOf(system))) {
+  let end = 0;
+  for (const term of terms) {
     places[term.id] = count++;
     const sortKey = term.sort.kind === "bv" ? term.sort.width : showSort(term.sort);
     if (!sortPlaces.has(sortKey)) sortPlaces.set(sortKey, sorts.push(term.sort) - 1);
-    code.push(OPERATORS.indexOf(term.op), sortPlaces.get(sortKey) as number, term.args.length);
-    for (const arg of term.args) code.push(places[arg.id]);
+    code[end++] = OPERATORS.indexOf(term.op);
+    code[end++] = sortPlaces.get(sortKey) as number;
+    code[end++] = term.args.length;
+    for (const arg of term.args) code[end++] = places[arg.id];
     if (term.op === "const" || term.op === "extract") details.push(term.value);
     if (term.op === "apply") details.push(term.name);
   }
   return {
-    code: Int32Array.from(code),
+    code,
     sorts,
     details,
     inputs: system.inputs.map(placeOf),

@@ -5,15 +5,18 @@ export function subterms(roots: Iterable<Term>): Term[] {
   const pending = [...roots];
   let last = -1;
   for (const root of pending) last = Math.max(last, root.id);
-  const seen = new Uint8Array(last + 1);
+  // By id: the place in `found`, plus one.
+  const places = new Int32Array(last + 1);
   const found: Term[] = [];
   for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
-    if (seen[term.id]) continue;
-    seen[term.id] = 1;
-    found.push(term);
+    if (places[term.id] !== 0) continue;
+    places[term.id] = found.push(term);
     for (const arg of term.args) pending.push(arg);
   }
-  return found.sort((a, b) => a.id - b.id);
+  if (found.length * 64 < last) return found.sort((a, b) => a.id - b.id);
+  const ordered: Term[] = [];
+  for (let id = 0; id <= last; id++) if (places[id] !== 0) ordered.push(found[places[id] - 1]);
+  return ordered;
 }
 
 /**

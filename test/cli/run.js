@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, vi } from "vitest";
 import { scratch } from "../support/scratch.js";
 
-const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../dist/wireproof.cjs", import.meta.url));
 
 /** A latch that stays 0, and one that toggles. Each is a bad state. */
 export const SAFE = "aag 1 0 1 0 0 1\n2 2\n2\nb0 stays_low\n";

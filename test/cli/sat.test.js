@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { seeded } from "../support/random-terms.js";
 import { scratch } from "../support/scratch.js";
 
-const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("../../dist/wireproof.cjs", import.meta.url));
 const sat = (args, input) => spawnSync(process.execPath, [MAIN, "sat", ...args], { input, encoding: "utf8" });
 const dimacs = (variables, clauses) =>
   `p cnf ${variables} ${clauses.length}\n${clauses.map((clause) => `${clause.join(" ")} 0\n`).join("")}`;

@@ -32,7 +32,7 @@ include/step.svh
 };
 
 function wireproof(folder, ...args) {
-  const { status, stdout } = spawnSync(process.execPath, [resolve("dist/cli/main.js"), ...args, "--json"], {
+  const { status, stdout } = spawnSync(process.execPath, [resolve("dist/wireproof.cjs"), ...args, "--json"], {
     cwd: folder,
   });
   return { status, ...JSON.parse(stdout) };

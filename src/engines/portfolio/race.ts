@@ -3,17 +3,19 @@ import { availableParallelism } from "node:os";
 import { setImmediate as pause } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { Step } from "../../certify/certificate.js";
+import { coneOfInfluence } from "../../core/cone.js";
 import { packSystem } from "../../core/pack.js";
 import { bitCount } from "../../core/sort.js";
 import type { TransitionSystem } from "../../core/system.js";
 import type { Trace } from "../../core/trace.js";
 import { kernelModule } from "../../solvers/sat/kernel.js";
+import { widenTrace } from "../circuit/traces.js";
 import { ENGINES, type EngineName, type LaneMessage, type LaneSettings, type News } from "./messages.js";
 import type { WorkerSetup } from "./worker.js";
 
 /** A design of up to about this many gates gets a short try on the calling thread, which saves starting others. */
-const SMALL_DESIGN = 6000;
-const SHORT_TRY_TICKS = 3_000_000;
+const SMALL_DESIGN = 2000;
+const SHORT_TRY_TICKS = 2_000_000;
 const MAX_LANES = 16;
 
 export interface RaceOptions {
@@ -61,6 +63,8 @@ export class Race {
   readonly clearSteps: number[];
   /** Why an engine gave up, if one did. */
   limit: string | undefined;
+  /** What the lanes get: less than the whole system, unless a lasso may have to close in the rest too. */
+  private readonly part: TransitionSystem;
   private readonly open: Set<number>;
   private readonly history: News[] = [];
   private readonly workers = new Set<Worker>();
@@ -70,6 +74,8 @@ export class Race {
     private readonly options: RaceOptions,
     private readonly listener: RaceListener,
   ) {
+    const allFinite = system.properties.every(({ recurring }) => recurring === undefined);
+    this.part = allFinite ? coneOfInfluence(system, system.properties) : system;
     this.open = new Set(system.properties.keys());
     this.clearSteps = system.properties.map(() => 0);
   }
@@ -98,7 +104,7 @@ export class Race {
   /** Returns whether the engines are spent. */
   private async tryOnThisThread(): Promise<boolean> {
     const { Lane } = await import("./lane.js");
-    const lane = new Lane(this.system, this.settings("0", 0, 1), (message) => this.handle(message));
+    const lane = new Lane(this.part, this.settings("0", 0, 1), (message) => this.handle(message));
     while (lane.ticks < SHORT_TRY_TICKS && !this.isOver()) {
       if (!lane.takeTurn()) return true;
       await pause();
@@ -109,7 +115,7 @@ export class Race {
   private async runOnWorkers(): Promise<void> {
     const { jobs = availableParallelism(), signal } = this.options;
     const lanes = Math.min(jobs, MAX_LANES);
-    const shared = { kernel: kernelModule(), system: packSystem(this.system), news: this.history };
+    const shared = { kernel: kernelModule(), system: packSystem(this.part), news: this.history };
     let stop = (): void => {};
     try {
       await new Promise<void>((resolve, reject) => {
@@ -132,7 +138,7 @@ export class Race {
 
   private startWorker(workerData: WorkerSetup, finish: () => void, fail: (error: unknown) => void): void {
     // The same path leads to the built worker from `src/` and from `dist/`.
-    const entry = new URL("../../../dist/engines/portfolio/worker.js", import.meta.url);
+    const entry = new URL("../../../dist/worker.cjs", import.meta.url);
     const worker = new Worker(entry, { workerData, execArgv: [] });
     this.workers.add(worker);
     worker.on("message", (message: LaneMessage) => {
@@ -163,7 +169,11 @@ export class Race {
         return;
       case "trace":
         this.broadcast({ type: "settled", goal: message.goal }, sender);
-        this.settle(message.goal, { kind: "trace", engine: message.engine, trace: message.trace });
+        this.settle(message.goal, {
+          kind: "trace",
+          engine: message.engine,
+          trace: widenTrace(this.part, message.trace, this.system),
+        });
         return;
       case "proof": {
         this.broadcast({ ...message, steps: [] }, sender);

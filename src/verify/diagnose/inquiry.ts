@@ -1,8 +1,6 @@
 /** Side questions about a design, put to the same engines for a short time. */
-import { coneOfInfluence } from "../../core/cone.js";
 import type { Property, TransitionSystem } from "../../core/system.js";
 import type { Term } from "../../core/term.js";
-import { widenTrace } from "../../engines/circuit/traces.js";
 import { type Outcome, Race } from "../../engines/portfolio/race.js";
 import type { Findings } from "../check-design.js";
 import { withinLimits } from "../limits.js";
@@ -24,14 +22,16 @@ export async function inquire(
     kind: "cover" as const,
     name: `${place}`,
   }));
-  const part = coneOfInfluence(system, properties);
   const onOutcome = (goal: number, outcome: Outcome): void => {
-    answers[goal] =
-      outcome.kind === "trace" ? { ...outcome, trace: widenTrace(part, outcome.trace, system) } : outcome;
+    answers[goal] = outcome;
   };
   const timeout = GRACE_SECONDS[design.format] + (design.format === "verilog" ? seconds / 2 : 0);
   await withinLimits({ timeout, signal: options.signal }, (signal) =>
-    new Race(part, { jobs: options.jobs, seed: options.seed, signal }, { onOutcome }).run(),
+    new Race(
+      { ...system, properties },
+      { jobs: options.jobs, seed: options.seed, signal },
+      { onOutcome },
+    ).run(),
   );
   return answers;
 }
