@@ -18,7 +18,7 @@ function positive(text) {
 async function run(suite, given) {
   if (!NAMES.includes(suite)) throw new Error(`there is no suite ${suite}; there are ${NAMES.join(", ")}`);
   if (!existsSync(WIREPROOF[1])) throw new Error("build Wireproof first, with npm run build");
-  const timeout = given.timeout ?? (suite === "scaling" ? 120 : 10);
+  const timeout = given.timeout ?? (suite === "scaling" ? 30 : 10);
   const options = { ...given, timeout, flags: given.flags.split(" ").filter(Boolean) };
   const { figures, plot, sound } = await (GENERATED[suite]?.(options) ?? runCorpus(suite, options));
   const machine = { processor: cpus()[0]?.model, cores: availableParallelism(), node: process.version };
@@ -35,7 +35,7 @@ const program = new Command("npm run bench --")
     "Measures the built Wireproof. Exits with 1 on a wrong or unchecked verdict, or an error in a run.",
   )
   .argument("<suite>", NAMES.join(", "))
-  .option("--timeout <seconds>", "the limit for one run (default: 10; for scaling, 120)", positive)
+  .option("--timeout <seconds>", "the limit for one run (default: 10; for scaling, 30)", positive)
   .option("--filter <text>", "only files whose name has this text, or one of several separated by commas", "")
   .option("--no-peer", "do not run ABC or CaDiCaL")
   .option("--flags <flags>", "further flags for Wireproof", "")

@@ -212,7 +212,7 @@ export function beginQuery(assumed: u32, size: i32, frame: u32): void {
 }
 
 export function runQuery(ticks: f64): i32 {
-  const answer = search(solver.ticks + <i64>ticks);
+  const answer = search(<i64>ticks);
   if (answer === SATISFIABLE && !solver.coneMode) extendModel();
   return answer;
 }

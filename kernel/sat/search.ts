@@ -70,14 +70,20 @@ function explainFailure(failed: u32): void {
 }
 
 /**
- * Searches until the clock reaches `deadline`, and can be called again to go on. When it answers
+ * Searches for about `budget` ticks, and can be called again to go on. When it answers
  * `UNSATISFIABLE`, the draft holds the negated core and `derivation` the lowest frame that was used.
  */
-export function search(deadline: i64): i32 {
+export function search(budget: i64): i32 {
+  let deadline = solver.ticks + budget;
   const assumed = baseLevel() + assumptions.length;
   while (true) {
     if (levelStarts.length === 0) {
-      if (solver.coneMode && tidyIsDue()) tidy();
+      if (solver.coneMode && tidyIsDue()) {
+        // Tidying serves all queries, and must not make an easy one give up.
+        const before = solver.ticks;
+        tidy();
+        deadline += solver.ticks - before;
+      }
       propagateAtRoot();
       if (solver.inconsistent) break;
       if (solver.coneMode) {

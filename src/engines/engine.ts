@@ -61,3 +61,18 @@ export function* solveInSlices(
   }
   return answer;
 }
+
+/** Passes on another piece of work's ticks after `before`, until it ends or `stop` says so. */
+export function* after<Result>(
+  before: number,
+  work: Work<Result>,
+  stop: (used: number) => boolean = () => false,
+): Work<{ ticks: number; finished?: { result: Result } }> {
+  let used = 0;
+  for (let turn = work.next(); ; turn = work.next()) {
+    if (turn.done) return { ticks: before + used, finished: { result: turn.value } };
+    used = turn.value;
+    yield before + used;
+    if (stop(used)) return { ticks: before + used };
+  }
+}

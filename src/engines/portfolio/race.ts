@@ -11,6 +11,7 @@ import type { Trace } from "../../core/trace.js";
 import { kernelModule } from "../../solvers/sat/kernel.js";
 import { widenTrace } from "../circuit/traces.js";
 import { ENGINES, type EngineName, type LaneMessage, type LaneSettings, type News } from "./messages.js";
+import { allowThreadsToEnd } from "./threads.js";
 import type { WorkerSetup } from "./worker.js";
 
 /** A design of up to about this many gates gets a short try on the calling thread, which saves starting others. */
@@ -131,6 +132,7 @@ export class Race {
       });
     } finally {
       signal?.removeEventListener("abort", stop);
+      allowThreadsToEnd();
       for (const worker of this.workers) void worker.removeAllListeners("message").terminate();
       this.workers.clear();
     }

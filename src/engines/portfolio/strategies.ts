@@ -1,7 +1,7 @@
 /** The ways in which engines are run on a model. */
 import { bmc } from "../bmc.js";
 import { nodeCount } from "../circuit/circuit.js";
-import type { Problem, Work } from "../engine.js";
+import { after, type Problem, type Work } from "../engine.js";
 import { type Ic3Options, ic3 } from "../ic3/ic3.js";
 import { induction } from "../induction.js";
 import { type CorrespondenceOptions, findEqualNodes } from "../simplify/correspondence.js";
@@ -25,7 +25,7 @@ export interface Strategy {
   readonly start: (model: Model, seed: number) => Work;
 }
 
-const PASSES: readonly (Omit<CorrespondenceOptions, "seed"> & { readonly name: string })[] = [
+export const PASSES: readonly (Omit<CorrespondenceOptions, "seed"> & { readonly name: string })[] = [
   { name: "latches", depth: 1, latchesOnly: true },
   { name: "sweeping", depth: 0, latchesOnly: false },
   { name: "signals", depth: 1, latchesOnly: false },
@@ -34,21 +34,6 @@ const PASSES: readonly (Omit<CorrespondenceOptions, "seed"> & { readonly name: s
 ];
 
 export const SIMPLIFICATIONS = [...new Set(PASSES.map(({ name }) => name))];
-
-/** Passes on another piece of work's ticks after `before`, until it ends or `stop` says so. */
-function* after<Result>(
-  before: number,
-  work: Work<Result>,
-  stop: (used: number) => boolean = () => false,
-): Work<{ ticks: number; finished?: { result: Result } }> {
-  let used = 0;
-  for (let turn = work.next(); ; turn = work.next()) {
-    if (turn.done) return { ticks: before + used, finished: { result: turn.value } };
-    used = turn.value;
-    yield before + used;
-    if (stop(used)) return { ticks: before + used };
-  }
-}
 
 /** Runs the passes before `end` that the model has not had yet. */
 function* runPasses(model: Model, seed: number, end: number, before = 0): Work {

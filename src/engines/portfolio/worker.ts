@@ -4,6 +4,7 @@ import { type PackedSystem, unpackSystem } from "../../core/pack.js";
 import { adoptKernelModule } from "../../solvers/sat/kernel.js";
 import { Lane } from "./lane.js";
 import type { LaneMessage, LaneSettings, News } from "./messages.js";
+import { allowThreadsToEnd } from "./threads.js";
 
 export interface WorkerSetup {
   readonly kernel: WebAssembly.Module;
@@ -40,3 +41,4 @@ do {
   if (performance.now() - lastSent > PROGRESS_MILLISECONDS) sendProgress();
 } while (lane.takeTurn());
 sendProgress();
+allowThreadsToEnd();

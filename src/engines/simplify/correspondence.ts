@@ -11,8 +11,9 @@ import { type Literal, Solver } from "../../solvers/sat/solver.js";
 import { type Circuit, firstGate, firstLatch, nodeCount } from "../circuit/circuit.js";
 import { RandomRuns } from "../circuit/random-runs.js";
 import { Unrolling } from "../circuit/unrolling.js";
-import { SLICE, type Work } from "../engine.js";
+import { after, SLICE, type Work } from "../engine.js";
 import { Classes } from "./classes.js";
+import { Partition } from "./partition.js";
 
 export interface CorrespondenceOptions {
   /** 0 for equality in any state, or over how many steps the induction goes. */
@@ -24,8 +25,10 @@ export interface CorrespondenceOptions {
 /** A comparison that takes longer is given up, and its node left alone. */
 const COMPARISON_TICKS = 300_000;
 const QUERY_TICKS = 300;
-/** Simulation stops after this many steps in a row that split nothing. */
+/** Simulation stops after this many steps in a row that split nothing, or after this many in all. */
 const QUIET_STEPS = 12;
+const MAX_STEPS = 128;
+const ROUNDS_PER_PARTITION = 4;
 const MAX_BATCH = 32;
 const SWEEPING_ROUNDS = 5;
 
@@ -69,7 +72,7 @@ class Correspondence {
   }
 
   *run(): Work<Int32Array> {
-    const { depth } = this.options;
+    const { depth, latchesOnly, seed } = this.options;
     for (let round = 0, quiet = 0; quiet < 2 && round < 32; round++) {
       this.runs.restart(depth === 0 ? "any" : "initial");
       this.runs.draw();
@@ -78,7 +81,13 @@ class Correspondence {
     }
     if (depth === 0) return yield* this.sweep();
     for (let step = 0; step < depth; step++) while (yield* this.round("initial", step));
-    while (yield* this.round("any", depth));
+    // A partition draws its states at random, and so could lose equalities that need the constraints.
+    const mayPartition = latchesOnly && this.circuit.constraints.length === 0;
+    for (let round = 1; yield* this.round("any", depth); round++) {
+      if (!mayPartition || round % ROUNDS_PER_PARTITION !== 0) continue;
+      const partition = new Partition(this.circuit, this.classes.replacements, seed + round);
+      this.spent = (yield* after(this.ticks, partition.refine())).ticks - this.runs.ticks;
+    }
     return this.classes.replacements;
   }
 
@@ -108,11 +117,11 @@ class Correspondence {
   private simulateOn(patience: number): boolean {
     const { runs } = this;
     let split = false;
-    for (let quiet = 0; ; runs.draw()) {
+    for (let step = 0, quiet = 0; ; runs.draw()) {
       const splitNow = this.refine();
       split ||= splitNow;
       quiet = splitNow ? 0 : quiet + 1;
-      if (quiet >= patience) return split;
+      if (quiet >= patience || ++step === MAX_STEPS) return split;
       if (this.options.depth === 0) runs.restart("any");
       else if (runs.retire()) runs.simulator.advance();
       else return split;

@@ -62,8 +62,9 @@ export class Simulator {
     this.kernel.shakeLanes(this.values.byteOffset, first, end, this.shaken.byteOffset);
   }
 
-  evaluate(): void {
-    this.kernel.simulateGates(this.fanins, this.values.byteOffset, this.firstGate, this.size);
+  /** Evaluates the gates from `first` up to `end`, by default all. */
+  evaluate(first = this.firstGate, end = this.size): void {
+    this.kernel.simulateGates(this.fanins, this.values.byteOffset, first, end);
   }
 
   advance(): void {

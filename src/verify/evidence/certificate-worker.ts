@@ -4,10 +4,12 @@ import { CertificateError, type Step } from "../../certify/certificate.js";
 import { Checker } from "../../certify/checker.js";
 import { LimitError } from "../../core/diagnostic.js";
 import { type PackedSystem, unpackSystem } from "../../core/pack.js";
+import { allowThreadsToEnd } from "../../engines/portfolio/threads.js";
 
 export type StepVerdict =
   { readonly names: string[] } | { readonly flaw: string } | { readonly limit: string };
 
+allowThreadsToEnd();
 const answer = (verdict: StepVerdict): void => parentPort?.postMessage(verdict);
 const { system, steps } = workerData as { system: PackedSystem; steps: string[] };
 const checker = new Checker(unpackSystem(system));
