@@ -12,3 +12,12 @@ export function reportedError(error: unknown): ReportedError {
     internal: true,
   };
 }
+
+/** What to throw when writing evidence to `out` has failed. Only a refusal by the system is the user's to mend. */
+export function writeFailure(error: unknown, out: string): unknown {
+  const { syscall, code } = error as NodeJS.ErrnoException;
+  if (syscall === undefined) return error;
+  return new InputError(`evidence cannot be written here (${code}); choose another folder with --out`, {
+    file: out,
+  });
+}

@@ -4,6 +4,7 @@ import type { Report, Result, Witness } from "../core/result.js";
 import type { Design } from "../core/system.js";
 import { reportedError } from "./errors.js";
 import { locateSources } from "./evidence/origin.js";
+import { stopReason, withinLimits } from "./limits.js";
 import type { RunOptions } from "./options.js";
 import { readDesign } from "./read.js";
 
@@ -13,9 +14,6 @@ export interface RecheckOptions extends RunOptions {
   /** A native Yosys to run in place of the packaged one. */
   readonly yosys?: string;
 }
-
-/** The longest delay that Node's timers take. */
-const MAX_DELAY = 2 ** 31 - 1;
 
 async function loadSources(origin: unknown, path: string, options: RecheckOptions): Promise<Design> {
   const { sources = [], signal, onProgress, yosys } = options;
@@ -46,19 +44,10 @@ function resultOf({ property, trace }: Witness, evidence: string, seconds: numbe
   };
 }
 
-/**
- * Validates saved evidence against its sources, with no search engine, and reports the verdict that it shows.
- * Evidence that is damaged or does not fit is an error in the report; it never rejects.
- */
-export async function recheck(path: string, options: RecheckOptions = {}): Promise<Report> {
+async function validate(path: string, options: RecheckOptions, signal: AbortSignal): Promise<Report> {
   const started = performance.now();
   const elapsed = (): number => Math.round(performance.now() - started) / 1000;
-  const { timeout, onProgress } = options;
-  const deadline =
-    timeout === undefined
-      ? undefined
-      : AbortSignal.timeout(Math.min(Math.ceil(timeout * 1000) || 0, MAX_DELAY));
-  const signal = AbortSignal.any([options.signal, deadline].filter((given) => given !== undefined));
+  const { onProgress } = options;
   const load = (origin: unknown): Promise<Design> => loadSources(origin, path, { ...options, signal });
   const results: Result[] = [];
   const warnings: Warning[] = [];
@@ -81,8 +70,7 @@ export async function recheck(path: string, options: RecheckOptions = {}): Promi
     if (!signal.aborted && !(error instanceof LimitError)) {
       return { schema: 1, results, warnings, error: reportedError(error) };
     }
-    const stopped = deadline?.aborted ? "the time ran out" : "the run was stopped";
-    const reason = error instanceof LimitError ? error.message : stopped;
+    const reason = error instanceof LimitError ? error.message : stopReason(signal);
     const seconds = elapsed();
     settle({
       name: path,
@@ -96,4 +84,13 @@ export async function recheck(path: string, options: RecheckOptions = {}): Promi
     });
   }
   return { schema: 1, results, warnings, error: null };
+}
+
+/**
+ * Validates saved evidence against its sources, with no search engine, and reports the verdict that it shows.
+ * Evidence that is damaged or does not fit is an error in the report; it never rejects.
+ */
+export function recheck(path: string, options: RecheckOptions = {}): Promise<Report> {
+  const limits = { timeout: options.timeout, signal: options.signal };
+  return withinLimits(limits, (signal) => validate(path, options, signal));
 }

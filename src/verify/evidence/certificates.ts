@@ -1,7 +1,7 @@
 /** The certificate file: JSON lines, a header and then steps. `docs/certificates.md` describes it. */
 import { appendFile, mkdir, writeFile } from "node:fs/promises";
 import type { Step } from "../../certify/certificate.js";
-import { InputError } from "../../core/diagnostic.js";
+import { writeFailure } from "../errors.js";
 import { evidencePath, type Origin } from "./origin.js";
 
 export const CERTIFICATE_FORMAT = "wireproof-certificate";
@@ -49,10 +49,7 @@ export class CertificateFile {
         lines.map((line) => `${JSON.stringify(line)}\n`).join(""),
       );
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      throw new InputError(`evidence cannot be written here (${code}); choose another folder with --out`, {
-        file: this.out,
-      });
+      throw writeFailure(error, this.out);
     }
     return this.path;
   }

@@ -1,10 +1,10 @@
 /** Saves a trace in every form that suits its design. */
 import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import { InputError } from "../../core/diagnostic.js";
 import type { Witness } from "../../core/result.js";
 import { writeAigerWitness } from "../../formats/aiger/witness.js";
 import { writeBtor2Witness } from "../../formats/btor2/witness.js";
+import { writeFailure } from "../errors.js";
 import { evidencePath, type Origin } from "./origin.js";
 import { traceComment, traceText } from "./trace-file.js";
 import { waveform } from "./waveform.js";
@@ -40,11 +40,7 @@ async function save(out: string, path: string, pieces: Iterable<string>): Promis
     return path;
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
-    const { syscall, code } = error as NodeJS.ErrnoException;
-    if (syscall === undefined) throw error;
-    throw new InputError(`evidence cannot be written here (${code}); choose another folder with --out`, {
-      file: out,
-    });
+    throw writeFailure(error, out);
   }
 }
 
